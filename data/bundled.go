@@ -1,0 +1,81 @@
+package data
+
+import (
+	"embed"
+	"maps"
+	"slices"
+)
+
+//go:embed portfolios/*.csv systems/*.csv printed/*.csv
+var bundledFiles embed.FS
+
+// A shelf is one kind of bundled data.
+type shelf struct {
+	folder  string
+	entries map[string]entry
+}
+
+type entry struct {
+	title   string
+	credit  string
+	caveats []string
+}
+
+func (s shelf) names() []string { return slices.Sorted(maps.Keys(s.entries)) }
+
+// Portfolios lists the names of the bundled claim tables.
+func Portfolios() []string { return portfolios.names() }
+
+// Systems lists the names of the bundled bonus-malus systems.
+func Systems() []string { return systems.names() }
+
+const viaDenuit = ", as collected by Denuit (1997), ASTIN Bulletin 27(2), and distributed in the R package DDPM."
+
+var portfolios = shelf{"portfolios", map[string]entry{
+	"belgium-1958": {credit: "Thyrion's Belgian motor table of 1958" + viaDenuit},
+	"belgium-1975": {credit: "A Belgian motor table of 1975" + viaDenuit},
+	"britain-1968": {credit: "A British motor table of 1968" + viaDenuit},
+	"germany-1960": {credit: "A German motor table of 1960" + viaDenuit},
+	"buhlmann":     {credit: "The motor table of Bühlmann (1970), as Walhin and Paris (1999) print it."},
+	"spain":        {credit: "A Spanish motor portfolio, from tables 2.2 and 2.3 of Bermúdez, Denuit and Dhaene (2001)."},
+}}
+
+const (
+	fromTextbook   = ", from the chapter on bonus-malus rating in the open textbook Loss Data Analytics."
+	germanPart     = " the 7 of 29 rows that Asmussen (2014) prints and the rules in his text, with the other premiums from a later German scale."
+	germanPremiums = " Its premiums in the other classes come from a later German scale."
+	notGermanTable = " is a reconstruction and not the real German table: only 7 of its 29 rows are published ones, and the other moves are "
+)
+
+var systems = shelf{"systems", map[string]entry{
+	"austria": {title: "Austria", credit: "The standard Austrian scale, as an Austrian insurer gives it."},
+	"belgium": {title: "Belgium",
+		credit: "The Belgian system of 1992, with the rules given by Denuit, Maréchal, Pitrebois and Walhin (2007); business users enter in class 14."},
+	"belgium-four-year-rule": {title: "Belgium (four-year rule)",
+		credit: "The Belgian system of 1992, after Denuit, Maréchal, Pitrebois and Walhin (2007), in 35 states derived from its rule that four claim-free years cap the class at 14; business users enter in class 14."},
+	"brazil":  {title: "Brazil", credit: "The Brazilian system" + fromTextbook},
+	"denmark": {title: "Denmark", credit: "Loimaranta's Danish system as Ong'ayo (2014) gives it, with premiums in per cent."},
+	"germany-harshest": {title: "Germany (harshest completion)",
+		credit:  "The harshest monotone completion of" + germanPart,
+		caveats: []string{"Germany (harshest completion)" + notGermanTable + "the harshest that keep the rules monotone." + germanPremiums}},
+	"germany-mildest": {title: "Germany (mildest completion)",
+		credit:  "The mildest monotone completion of" + germanPart,
+		caveats: []string{"Germany (mildest completion)" + notGermanTable + "the mildest that keep the rules monotone." + germanPremiums}},
+	"germany-reconstructed": {title: "Germany (reconstructed)",
+		credit:  "Interpolated from" + germanPart,
+		caveats: []string{"Germany (reconstructed)" + notGermanTable + "interpolated." + germanPremiums}},
+	"hungary": {title: "Hungary", credit: "The Hungarian rules, from Arató and Martinek (2014).",
+		caveats: []string{"Hungary's premiums are illustrative: each Hungarian insurer sets its own."}},
+	"ireland":      {title: "Ireland", credit: "The Irish system, from table 1 of Asmussen (2014)."},
+	"italy":        {title: "Italy", credit: "The Italian system, from table 2 of Asmussen (2014)."},
+	"malaysia":     {title: "Malaysia", credit: "The Malaysian system" + fromTextbook},
+	"singapore":    {title: "Singapore", credit: "The standard scale of Singapore's General Insurance Association."},
+	"switzerland":  {title: "Switzerland", credit: "The Swiss system" + fromTextbook},
+	"walhin-paris": {title: "Walhin and Paris", credit: "The system in tables 9 and 10 of Walhin and Paris (1999)."},
+}}
+
+var printed = shelf{"printed", map[string]entry{
+	"bermudez-denuit-dhaene-2001": {credit: "The results as Bermúdez, Denuit and Dhaene (2001) print them."},
+	"ongayo-2014":                 {credit: "The results as Ong'ayo (2014) prints them."},
+	"walhin-paris-1999":           {credit: "The results as Walhin and Paris (1999) print them."},
+}}

@@ -1,0 +1,63 @@
+// Package data reads what comes into a study: claims files, bonus-malus systems
+// and the values that papers print, from the user's files or from those bundled
+// here.
+//
+// A source is a path, "-" for standard input, or exactly the name of bundled
+// data. Its format is told from its content. Nothing ambiguous is guessed in
+// silence: it is an [Error] that names the option which settles it, or a
+// sentence among the result's warnings.
+package data
+
+import (
+	"errors"
+	"fmt"
+	"io"
+
+	"example.com/meritbook/data/internal/fault"
+)
+
+// Env is where reading happens.
+type Env struct {
+	Dir   string    // relative paths start here
+	Stdin io.Reader // the source "-"; nil if it is not available
+	Hash  bool      // fill in Input.SHA256
+	// Progress, unless nil, hears how many bytes of a source have been read.
+	// The total is 0 if it is unknown. Calls for one source never overlap.
+	Progress func(name string, done, total int64)
+}
+
+// Input identifies what was read.
+type Input struct {
+	Name    string // as the user wrote it
+	Path    string // on disk; "" if bundled or standard input
+	Bundled bool
+	SHA256  string // of the raw bytes; "" unless Env.Hash is set
+	Credit  string // where bundled data comes from, in one sentence
+}
+
+// Error is a fault in a user's file.
+type Error struct {
+	File   string // as the user wrote it
+	Line   int    // the line, or a workbook's or Parquet file's row; 0 if the fault is in no one line
+	Cause  string
+	Option string // the argument that settles it, such as "exposure_unit"; "" if none does
+}
+
+// Error gives "file:line: cause".
+func (e *Error) Error() string {
+	if e.Line == 0 {
+		return e.File + ": " + e.Cause
+	}
+	return fmt.Sprintf("%s:%d: %s", e.File, e.Line, e.Cause)
+}
+
+// inFile puts a source's name to a fault.
+func inFile(source string, err error) error {
+	if source == "-" {
+		source = "standard input"
+	}
+	if f, ok := errors.AsType[*fault.Error](err); ok {
+		return &Error{File: source, Line: f.Line, Cause: f.Cause, Option: f.Option}
+	}
+	return &Error{File: source, Cause: err.Error()}
+}
