@@ -109,7 +109,8 @@
       splitLine: { show: source.splitLine?.show ?? true, lineStyle: { color: theme.grid } },
       axisLabel: {
         show: p.labels[side], customValues, inside, showMinLabel: true, showMaxLabel: true, rotate: s.turn ?? 0,
-        color: theme.label, fontSize: s.size, lineHeight: theme.leading,
+        color: theme.label, fontSize: s.size,
+        lineHeight: across && !s.turn ? theme.leading : 1, // or ECharts hides the labels next to the first and last
         margin: across && !s.turn ? theme.tickGap - (theme.leading - s.size) / 2 : theme.tickGap,
         backgroundColor: inside ? "#fff" : undefined,
         rich: powers ? { raised: { fontSize: 0.75 * s.size, padding: [0, 0, 0.55 * s.size, 0] } } : undefined,
@@ -282,7 +283,7 @@
     if (spots.length > most) add(tip, "div", `color:${view.figure.theme.label}`, `and ${spots.length - most} more`);
   }
 
-  /** Scales a panel's ranges about a pixel, after moving them by some. @type {(view: View, p: Panel, at: Pair, factor: number, shift?: Pair) => void} */
+  /** Scales a panel's ranges about a pixel, after moving them by some. @type {(view: View, p: Panel, at: Pair, factor: number, shift?: number[]) => void} */
   function zoom(view, p, at, factor, shift = [0, 0]) {
     const a = areaOf(p), pivots = [(at[0] - a.left) / a.width, 1 - (at[1] - a.top) / a.height];
     const moves = [shift[0] / a.width, -shift[1] / a.height];

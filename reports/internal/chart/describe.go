@@ -25,11 +25,13 @@ func Describe(c *document.Chart) string {
 			names = append(names, s.name)
 		}
 		for _, g := range p.guides {
-			guides = append(guides, strings.TrimSpace(g.Name+" at "+p.y.spoken(g.Y)))
+			if clipped := g.Y < p.y.fixedLow || g.Y > p.y.fixedHigh; !clipped {
+				guides = append(guides, p.y.spoken(g.Y)+bracketed(g.Name))
+			}
 		}
 	}
 	opening := kindOf(panels) + prefixed(" of ", listed(yTitles))
-	if panels[0].y.log {
+	if !slices.ContainsFunc(panels, func(p *panel) bool { return !p.y.log }) {
 		opening += " on a logarithmic scale"
 	}
 	opening += prefixed(" by ", listed(xTitles)) + describeAcross(panels)
@@ -46,7 +48,7 @@ func Describe(c *document.Chart) string {
 	}
 	sentences = append(sentences, describeValues(panels, len(names) > 1))
 	if len(guides) > 0 {
-		sentences = append(sentences, "Reference lines: "+listed(guides))
+		sentences = append(sentences, "For reference, a line marks "+listed(guides))
 	}
 	return strings.Join(sentences, ". ") + "."
 }
@@ -127,10 +129,7 @@ func describeValues(panels []*panel, several bool) string {
 		if len(panels) > 1 {
 			where = append(where, e.panel.title)
 		}
-		if where = distinct(where); len(where) > 0 {
-			text += " (" + strings.Join(where, "; ") + ")"
-		}
-		return text
+		return text + bracketed(strings.Join(distinct(where), "; "))
 	}
 	return fmt.Sprintf("Values run from %s to %s", say(lowest), say(highest))
 }
@@ -183,6 +182,13 @@ func prefixed(prefix, s string) string {
 		return ""
 	}
 	return prefix + s
+}
+
+func bracketed(s string) string {
+	if s == "" {
+		return ""
+	}
+	return " (" + s + ")"
 }
 
 // distinct keeps the first of each text that is not empty.

@@ -180,7 +180,7 @@ func (d *diagram) route(room float64) {
 		a.from, a.to, a.out, a.height = place(from), place(to), from.out, loopHeight
 		if span := math.Abs(float64(a.To - a.From)); span > 0 {
 			const lowest = 12
-			rise := min(0.22*d.pitch, (tallest-lowest)/longest[way(*a)])
+			rise := min(max(0.22*d.pitch, 12), (tallest-lowest)/longest[way(*a)])
 			a.height = lowest + rise*span
 			if span == 1 {
 				a.height = lowest + min(rise, 0.16*d.pitch)

@@ -184,7 +184,11 @@ func (g *grid) fitUpright() {
 // fitAcross divides the width. Ticks depend on an area's width, which depends
 // on how far their labels stick out, so it repeats until they have room.
 func (g *grid) fitAcross() {
-	const gap, rounds = 12, 4
+	const rounds = 4
+	gap := 20.0
+	if g.narrow {
+		gap = 12
+	}
 	before, after := make([]float64, g.columns), make([]float64, g.columns)
 	for i, p := range g.panels {
 		column := i % g.columns

@@ -54,7 +54,12 @@ func (p *panel) annotate() {
 	if p.endRoom > 0 {
 		p.labelEnds()
 	}
-	if !p.unlisted && len(p.guides) == 0 && !slices.ContainsFunc(p.series, func(s *series) bool { return s.labels != nil }) {
+	// An unlisted line that stops short of the edge is named where it stops.
+	stopsShort := func(s *series) bool {
+		_, reaches := p.ending(s)
+		return p.unlisted && !reaches && len(runs(s.y)) > 0
+	}
+	if len(p.guides) == 0 && !slices.ContainsFunc(p.series, func(s *series) bool { return s.labels != nil || stopsShort(s) }) {
 		return
 	}
 	taken := p.inked()
@@ -62,10 +67,8 @@ func (p *panel) annotate() {
 	// Lines go first: their labels mark the few points that matter among many.
 	for _, mark := range []document.Mark{document.Line, document.Points, document.Bars} {
 		for _, s := range p.marked(mark) {
-			if found := runs(s.y); p.unlisted && len(found) > 0 {
-				if _, ok := p.ending(s); !ok {
-					p.labelPoint(s, found[len(found)-1][1]-1, s.name, &taken)
-				}
+			if found := runs(s.y); stopsShort(s) {
+				p.labelPoint(s, found[len(found)-1][1]-1, s.name, &taken)
 			}
 			if labelled := slices.DeleteFunc(slices.Clone(s.labels), func(l string) bool { return l == "" }); len(labelled) <= cloud {
 				for i, text := range s.labels {
@@ -90,7 +93,7 @@ func (p *panel) labelEnds() {
 	slices.SortStableFunc(ends, func(a, b note) int { return cmp.Compare(a.target.y, b.target.y) })
 	farthest := 70.0
 	if p.ordered {
-		farthest = endSpacing
+		farthest = 0.6 * endSpacing // neighbours look too much alike to be told apart by a long leader
 	}
 	for {
 		spread(ends, p.area.top, p.area.bottom)
@@ -224,16 +227,21 @@ func (p *panel) labelPoint(s *series, i int, text string, taken *[]box) {
 		return
 	}
 	l := label{lettering: noteType, colour: legible(s.colour), text: noteType.shorten(text, p.area.width()/2)}
-	sides := []point{{1, 0}, {0, -1}, {-1, 0}, {0, 1}, {1, -1}, {-1, -1}, {1, 1}, {-1, 1}}
-	if s.mark == document.Bars {
-		sides = []point{{0, -1}, {0, 1}}
+	type spot struct {
+		offset point
+		anchor anchor
 	}
-	for _, side := range sides {
-		l.anchor = atMiddle - anchor(side.x)
-		l.at = target.plus(point{side.x * (s.radius + 4), side.y * (s.radius + 8)})
-		if side.x != 0 && side.y != 0 {
-			l.at = target.plus(point{side.x * (s.radius + 2), side.y * (s.radius + 6)})
+	beside, over := s.radius+5, s.radius+8
+	spots := []spot{{point{0, -over}, atMiddle}, {point{0, over}, atMiddle}}
+	if s.mark != document.Bars {
+		spots = append([]spot{{point{beside, 0}, atStart}}, spots...)
+		spots = append(spots, spot{point{-beside, 0}, atEnd})
+		for _, y := range []float64{-over, over, -over - 5, over + 5} {
+			spots = append(spots, spot{point{0, y}, atStart}, spot{point{0, y}, atEnd})
 		}
+	}
+	for _, spot := range spots {
+		l.anchor, l.at = spot.anchor, target.plus(spot.offset)
 		b := l.bounds()
 		if p.area.grown(4).contains(b) && !slices.ContainsFunc(*taken, b.overlaps) {
 			p.notes = append(p.notes, note{label: l, series: s, target: target})

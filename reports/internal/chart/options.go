@@ -16,9 +16,10 @@ import (
 )
 
 // Options gives the JSON from which templates/charts.js draws the interactive
-// chart, or nil for a diagram. It holds no <, > or &, so it is safe in a script element.
+// chart, or nil where there are no axes, as in a diagram. It holds no <, > or &,
+// so it is safe in a script element.
 func Options(c *document.Chart, l Layout) ([]byte, error) {
-	if c != nil && c.Diagram != nil {
+	if c == nil || c.Diagram != nil || len(c.Panels) == 0 {
 		return nil, nil
 	}
 	f := arrange(c, l)
