@@ -7,10 +7,12 @@
 package bms
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
 	"slices"
+	"strconv"
 )
 
 // MaxClasses is the most classes, and the most claim columns, that a system may have.
@@ -52,4 +54,43 @@ func (s *System) Validate() error {
 		}
 	}
 	return nil
+}
+
+// Steps makes the system that moves a driver down classes after a claim-free
+// year and up classes for each claim. The best class comes first, and classes
+// are numbered from 0.
+func Steps(premiums []float64, entry, up, down int) (*System, error) {
+	n := len(premiums)
+	if n < 2 || n > MaxClasses {
+		return nil, fmt.Errorf("a step system needs 2 to %d premiums, not %d", MaxClasses, n)
+	}
+	if up < 1 || down < 1 {
+		return nil, fmt.Errorf("up and down must be 1 or more, not %d and %d", up, down)
+	}
+	up = min(up, n)
+	s := &System{Premiums: slices.Clone(premiums), Entry: entry}
+	for i := range n {
+		next := []int{max(0, i-down)}
+		for k := 1; (k-1)*up < n-1; k++ {
+			next = append(next, min(n-1, i+k*up))
+		}
+		s.Classes, s.Next = append(s.Classes, strconv.Itoa(i)), append(s.Next, next)
+	}
+	return s, s.Validate()
+}
+
+// Move is the class after a year with the given claims.
+func (s *System) Move(class, claims int) int { return s.Next[class][min(claims, len(s.Next[class])-1)] }
+
+// bestFirst lists the classes by rising premium. Equal premiums follow the direction of the table.
+func (s *System) bestFirst() []int {
+	order := make([]int, len(s.Classes))
+	for i := range order {
+		order[i] = i
+	}
+	if s.Premiums[0] > s.Premiums[len(order)-1] {
+		slices.Reverse(order)
+	}
+	slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(s.Premiums[a], s.Premiums[b]) })
+	return order
 }

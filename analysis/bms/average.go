@@ -1,0 +1,197 @@
+package bms
+
+import (
+	"math"
+
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/mat"
+
+	"example.com/meritbook/analysis/internal/numeric"
+	"example.com/meritbook/analysis/mixed"
+)
+
+// Average is a system's chains averaged over drivers who each keep their
+// frequency. Where leaving depends on the class, drivers weigh by how long they
+// stay. Like a Chain, an Average belongs to one goroutine.
+type Average struct {
+	Distribution
+	model      *model
+	population *mixed.Population
+	rules      rules
+	drivers    *group
+	fine       *group    // for distances, which have kinks
+	tenure     []float64 // each driver's weight in the portfolio, summing to 1
+	years      float64   // the total occupancy
+	risks      []float64 // E[Θ; class], rescaled to sum to 1
+	meanRisk   float64
+}
+
+// rules are a population's quadrature rules, which depend only on the size of the system.
+type rules struct {
+	width       float64
+	plain, risk mixed.Rule // risk is nil where Θ is the frequency over its mean
+}
+
+// newRules chooses the width by the number of classes: the more there are, the
+// faster the shares swing from best to worst as the frequency rises.
+func newRules(p *mixed.Population, classes int) rules {
+	r := rules{width: min(0.4, 7/float64(classes))}
+	r.plain = p.Rule(r.width, nil)
+	if len(p.Classes()) > 1 {
+		r.risk = p.Rule(r.width, func(risk float64) float64 { return risk })
+	}
+	return r
+}
+
+// Over averages the system over a population.
+func (s *System) Over(p *mixed.Population, c Conditions) (*Average, error) {
+	m, err := newModel(s, c)
+	if err != nil {
+		return nil, err
+	}
+	return m.over(p, newRules(p, len(s.Classes))), nil
+}
+
+func (m *model) over(p *mixed.Population, r rules) *Average {
+	a := &Average{model: m, population: p, rules: r, drivers: m.newGroup(r.plain)}
+	shares, risks := make([]float64, len(m.Classes)), make([]float64, len(m.Classes))
+	for i, years := range a.drivers.occupancies() {
+		node := r.plain[i]
+		floats.AddScaled(shares, node.Weight, years)
+		floats.AddScaled(risks, node.Weight*node.Frequency/p.Mean(), years)
+		a.tenure = append(a.tenure, node.Weight*floats.Sum(years))
+	}
+	if r.risk != nil {
+		risks = m.occupancy(r.risk)
+	}
+	a.years = floats.Sum(shares)
+	a.meanRisk = floats.Sum(risks) / a.years
+	normalise(shares, nil)
+	normalise(risks, nil)
+	normalise(a.tenure, nil)
+	a.Distribution, a.risks = Distribution{m.System, shares}, risks
+	return a
+}
+
+func (g *group) occupancies() [][]float64 {
+	all := make([][]float64, len(g.drivers))
+	_ = numeric.Each(len(all), func(i int) error {
+		all[i], _ = g.drivers[i].occupancy(false)
+		return nil
+	})
+	return all
+}
+
+// occupancy sums drivers' occupancies with a rule's weights.
+func (m *model) occupancy(rule mixed.Rule) []float64 {
+	sum := make([]float64, len(m.Classes))
+	for i, years := range m.newGroup(rule).occupancies() {
+		floats.AddScaled(sum, rule[i].Weight, years)
+	}
+	return sum
+}
+
+// tilted is E[tilt(Θ); class], with Θ rescaled to average 1 in the portfolio.
+func (a *Average) tilted(tilt func(risk float64) float64) []float64 {
+	sum := a.model.occupancy(a.population.Rule(a.rules.width, func(risk float64) float64 { return tilt(risk / a.meanRisk) }))
+	floats.Scale(1/a.years, sum)
+	return sum
+}
+
+// average is the mean of a measure of each driver's own chain. Drivers of
+// negligible weight are left out, since their chains may be too extreme to solve.
+func (a *Average) average(length int, measure func(*Chain) ([]float64, error)) ([]float64, error) {
+	sum := make([]float64, length)
+	for i, d := range a.drivers.drivers {
+		if a.tenure[i] < 1e-16 {
+			continue
+		}
+		values, err := measure(newChain(d, a.rules.plain[i].Frequency))
+		if err != nil {
+			return nil, err
+		}
+		floats.AddScaled(sum, a.tenure[i], values)
+	}
+	return sum, nil
+}
+
+func (a *Average) averageOf(measure func(*Chain) float64) float64 {
+	sum, _ := a.average(1, func(c *Chain) ([]float64, error) { return []float64{measure(c)}, nil })
+	return sum[0]
+}
+
+// Matrix is the mean of the drivers' matrices. The portfolio does not move by
+// its powers, because each driver keeps his frequency.
+func (a *Average) Matrix() [][]float64 {
+	n := len(a.shares)
+	sum := mat.NewDense(n, n, nil)
+	for i, d := range a.drivers.drivers {
+		p, _ := d.matrices()
+		floats.AddScaled(sum.RawMatrix().Data, a.tenure[i], p.RawMatrix().Data)
+	}
+	return rowsOf(sum)
+}
+
+// Efficiency is the mean of the drivers' efficiencies.
+func (a *Average) Efficiency() float64 { return a.averageOf((*Chain).Efficiency) }
+
+// Discrimination is the mean of the drivers' d².
+func (a *Average) Discrimination() float64 { return a.averageOf((*Chain).Discrimination) }
+
+// Excess is the mean of the drivers' excess premiums.
+func (a *Average) Excess() ([]float64, error) { return a.average(len(a.shares), (*Chain).Excess) }
+
+// DePril is the mean of the drivers' De Pril efficiencies.
+func (a *Average) DePril(discountRate float64) (float64, error) {
+	sum, err := a.average(1, func(c *Chain) ([]float64, error) {
+		value, err := c.DePril(discountRate)
+		return []float64{value}, err
+	})
+	if err != nil {
+		return 0, err
+	}
+	return sum[0], nil
+}
+
+// After lists the shares after the given years, for drivers who do not leave.
+func (a *Average) After(years int) ([]float64, error) { return a.drivers.after(years) }
+
+// Income is the mean of the drivers' Income.
+func (a *Average) Income(years int, open bool) ([]float64, error) {
+	return a.drivers.income(years, open)
+}
+
+func (a *Average) fineGroup() *group {
+	if a.fine == nil {
+		a.fine = a.model.newGroup(a.population.Rule(a.rules.width/3, nil))
+	}
+	return a.fine
+}
+
+// Distance is the mean of the drivers' distances, good to about 1e-5.
+func (a *Average) Distance(years int) (float64, error) { return a.fineGroup().distance(years) }
+
+// YearsUntil is the first year with a Distance below the bound, if there is one within 2000.
+func (a *Average) YearsUntil(bound float64) (years int, reached bool, err error) {
+	return a.fineGroup().yearsUntil(bound)
+}
+
+// FrequencyGivenClass lists the mean frequency of the drivers who are in each class after the given years.
+func (a *Average) FrequencyGivenClass(years int) ([]float64, error) {
+	shares, err := a.After(years)
+	if err != nil {
+		return nil, err
+	}
+	return givenClass(a.drivers.claims[years], shares), nil
+}
+
+// givenClass turns E[X; class] into E[X | class].
+func givenClass(joint, shares []float64) []float64 {
+	means := make([]float64, len(shares))
+	for i, share := range shares {
+		if means[i] = joint[i] / share; share == 0 {
+			means[i] = math.NaN()
+		}
+	}
+	return means
+}

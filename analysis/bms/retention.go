@@ -1,0 +1,68 @@
+package bms
+
+import (
+	"errors"
+	"math"
+
+	"gonum.org/v1/gonum/floats"
+
+	"example.com/meritbook/analysis/internal/numeric"
+)
+
+// Retention is the best policy of a driver who may pay small claims himself.
+type Retention struct {
+	// Amounts lists, for each class, the cost below which he does not report a claim.
+	Amounts []float64
+	// Reported lists the share of his claims that he reports in each class.
+	Reported []float64
+	// Values lists the present value of all that he will pay, from each class.
+	Values []float64
+	// Frequency is that of his reported claims in the long run.
+	Frequency float64
+}
+
+// OptimalRetention runs Lemaire's iteration for a driver who never leaves. unit
+// is the money that one unit of the system's premiums stands for. Premiums fall
+// due at the start of a year and own payments in its middle. A retention is the
+// discounted rise in future payments that one more reported claim causes.
+func (s *System) OptimalRetention(frequency float64, size *Size, discountRate, unit float64) (*Retention, error) {
+	m, err := newModel(s, Conditions{})
+	if err := numeric.First(err, numeric.Positive("the frequency", frequency),
+		numeric.Positive("the discount rate", discountRate), numeric.Positive("unit", unit)); err != nil {
+		return nil, err
+	}
+	v, n := 1/(1+discountRate), len(s.Classes)
+	r := &Retention{Amounts: make([]float64, n)}
+	for range 5000 {
+		if r.Reported, err = size.Reported(r.Amounts); err != nil {
+			return nil, err
+		}
+		m.Reported = r.Reported
+		d := m.poissonDriver(frequency)
+		costs := make([]float64, n)
+		for i, x := range r.Amounts {
+			costs[i] = unit*s.Premiums[i] + math.Sqrt(v)*frequency*size.meanTo(x)
+		}
+		p, _ := d.matrices()
+		if r.Values, err = solve(identityMinus(v, p), costs); err != nil {
+			return nil, err
+		}
+		change := 0.0
+		for i, c := range d.inYear(0) {
+			rise := 0.0
+			for k, chance := range c.p {
+				rise += chance * (r.Values[s.Move(i, k+1)] - r.Values[s.Next[i][k]])
+			}
+			// Half a step, since whole ones can swing between two policies.
+			step := (max(0, math.Sqrt(v)*rise) - r.Amounts[i]) / 2
+			r.Amounts[i] += step
+			change = max(change, math.Abs(step))
+		}
+		if change < 1e-13*floats.Max(r.Values) {
+			shares, _ := d.stationary(false)
+			r.Frequency = frequency * floats.Dot(shares, r.Reported)
+			return r, nil
+		}
+	}
+	return nil, errors.New("the retentions did not converge")
+}

@@ -1,0 +1,201 @@
+package bms
+
+import (
+	"math"
+
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/mat"
+
+	"example.com/meritbook/analysis/mixed"
+)
+
+// chances holds the probability of each claim column, and its slope: x times
+// its derivative in the variable x, which is the mean frequency unless another was chosen.
+type chances struct{ p, slope []float64 }
+
+// driver is one driver's moves through a system.
+type driver struct {
+	*model
+	years     [][]chances // by ageing factor, then class
+	claimless bool
+}
+
+// newDriver takes the chances of claims as a function of the factor on the frequency.
+func (m *model) newDriver(at func(factor float64) chances) *driver {
+	d := &driver{model: m, years: make([][]chances, len(m.Ageing))}
+	for year, factor := range m.Ageing {
+		byClass := make([]chances, len(m.Classes))
+		for i := range byClass {
+			switch {
+			case m.Reported != nil:
+				byClass[i] = at(factor * m.Reported[i])
+			case i == 0:
+				byClass[i] = at(factor)
+			default:
+				byClass[i] = byClass[0]
+			}
+		}
+		d.years[year] = byClass
+	}
+	return d
+}
+
+func (m *model) poissonDriver(frequency float64) *driver {
+	n := len(m.Next[0])
+	d := m.newDriver(func(factor float64) chances { return poissonChances(frequency*factor, n) })
+	d.claimless = frequency == 0
+	return d
+}
+
+// poissonChances is the hot case of scaledChances, without logarithms.
+func poissonChances(mean float64, n int) chances {
+	p := make([]float64, n)
+	term, below := math.Exp(-mean), 0.0
+	for k := range n - 1 {
+		p[k], below = term, below+term
+		term *= mean / float64(k+1)
+	}
+	edge := term
+	if p[n-1] = 1 - below; p[n-1] < 0.1 {
+		p[n-1] = 0
+		for k := n; term > 1e-17*p[n-1]; k++ {
+			p[n-1] += term
+			term *= mean / float64(k)
+		}
+	}
+	return scaledChances(p, edge)
+}
+
+// scaledChances adds the slopes for a change that scales every frequency:
+// k p(k) − (k+1) p(k+1) for any mixed Poisson law. edge is the chance of exactly
+// as many claims as the last column starts at.
+func scaledChances(p []float64, edge float64) chances {
+	n := len(p)
+	slope := make([]float64, n)
+	for k := 1; k < n; k++ {
+		flow := float64(k) * p[k]
+		if k == n-1 {
+			flow = float64(k) * edge
+		}
+		slope[k-1] -= flow
+		slope[k] += flow
+	}
+	return chances{p, slope}
+}
+
+// lawChances gives a law's counts. Slopes are in the parameter of that index,
+// times the given factor, or with an index below 0 for scaling every frequency.
+func lawChances(law mixed.Law, years float64, n, parameter int, factor float64) chances {
+	p := mixed.Probabilities(law, n, years)
+	if parameter < 0 {
+		return scaledChances(p, math.Exp(mixed.LogPMF(law, n-1, years)))
+	}
+	moments := law.Moments(years)
+	slope, score := make([]float64, n), make([]float64, len(law.Params()))
+	for k := range n {
+		if k < n-1 {
+			moments(k, score)
+		} else {
+			mixed.LogTail(moments, k, years, score)
+		}
+		if p[k] > 0 {
+			slope[k] = factor * p[k] * score[parameter]
+		}
+	}
+	return chances{p, slope}
+}
+
+func (d *driver) inYear(year int) []chances { return d.years[min(year, len(d.years)-1)] }
+
+func (m *model) newcomer() []float64 {
+	x := make([]float64, len(m.Classes))
+	x[m.Entry] = 1
+	return x
+}
+
+// step puts x·P into next.
+func (d *driver) step(year int, x, next []float64) {
+	clear(next)
+	for i, c := range d.inYear(year) {
+		if share := x[i]; math.Abs(share) > 1e-290 { // subnormal numbers are slow
+			rules := d.Next[i]
+			for k, p := range c.p[:len(rules)] {
+				next[rules[k]] += share * p
+			}
+		}
+	}
+}
+
+// matrices gives P and its slope, at the last ageing factor.
+func (d *driver) matrices() (p, slope *mat.Dense) {
+	n := len(d.Classes)
+	values, slopes := make([]float64, n*n), make([]float64, n*n)
+	for i, c := range d.inYear(MaxYears) {
+		for k, j := range d.Next[i] {
+			values[i*n+j] += c.p[k]
+			slopes[i*n+j] += c.slope[k]
+		}
+	}
+	return mat.NewDense(n, n, values), mat.NewDense(n, n, slopes)
+}
+
+// cohort follows newcomers who start as x, year by year until all have left.
+// visit gets the chance of being in each class, which is present·x, and with
+// withSlope the slope of x.
+func (d *driver) cohort(x []float64, withSlope bool, visit func(year int, present float64, x, slope []float64)) {
+	n := len(x)
+	next := make([]float64, n)
+	var slope, nextSlope []float64
+	if withSlope {
+		slope, nextSlope = make([]float64, n), make([]float64, n)
+	}
+	for year := 0; d.Stay == nil || year < len(d.Stay.present); year++ {
+		if d.Stay != nil {
+			visit(year, d.Stay.present[year], x, slope)
+		} else if visit(year, 1, x, slope); floats.Sum(x) < 1e-15 {
+			return
+		}
+		for i, lapse := range d.Lapse {
+			x[i] *= 1 - lapse
+			if withSlope {
+				slope[i] *= 1 - lapse
+			}
+		}
+		if withSlope {
+			d.step(year, slope, nextSlope)
+			for i, c := range d.inYear(year) {
+				for k, j := range d.Next[i] {
+					nextSlope[j] += x[i] * c.slope[k]
+				}
+			}
+			slope, nextSlope = nextSlope, slope
+		}
+		d.step(year, x, next)
+		x, next = next, x
+	}
+}
+
+// occupancy is the expected years in each class, or for drivers who never leave
+// the stationary shares, and with withSlope its slope.
+func (d *driver) occupancy(withSlope bool) (years, slopes []float64) {
+	if !d.finite() {
+		return d.stationary(withSlope)
+	}
+	years, slopes = make([]float64, len(d.Classes)), make([]float64, len(d.Classes))
+	d.cohort(d.newcomer(), withSlope, func(_ int, present float64, x, slope []float64) {
+		floats.AddScaled(years, present, x)
+		if withSlope {
+			floats.AddScaled(slopes, present, slope)
+		}
+	})
+	return years, slopes
+}
+
+// normalise rescales x to sum to 1, and its slope, if any, with it.
+func normalise(x, slope []float64) {
+	total, change := floats.Sum(x), floats.Sum(slope)
+	floats.Scale(1/total, x)
+	for i := range slope {
+		slope[i] = (slope[i] - x[i]*change) / total
+	}
+}

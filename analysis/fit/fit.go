@@ -1,0 +1,153 @@
+// Package fit estimates mixed Poisson laws from a portfolio, and tests them.
+//
+// Exposure enters as the length of each policy's observation, an open class as
+// the probability of its whole tail, and a panel's driver keeps one frequency.
+// Log-likelihoods include every constant. NaN stands for what does not exist,
+// such as the standard error of a parameter on its boundary.
+package fit
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+
+	"example.com/meritbook/analysis/claims"
+	"example.com/meritbook/analysis/internal/numeric"
+	"example.com/meritbook/analysis/mixed"
+)
+
+// Fit is a law together with the portfolio that it describes.
+type Fit struct {
+	// Family and Name are those that were asked for; on a boundary Law is the limit, of another family.
+	Family, Name string
+	Law          mixed.Law
+	Params       []Estimate
+	// Free is the number of parameters that were estimated.
+	Free     int
+	LogLik   float64
+	Warnings []string
+
+	sample  *sample
+	maximal bool // the maximum of the likelihood over the whole family
+}
+
+// Estimate is a fitted parameter and its standard error.
+type Estimate struct {
+	Name      string
+	Value, SE float64
+}
+
+// AIC is Akaike's criterion; smaller is better.
+func (f *Fit) AIC() float64 { return 2*float64(f.Free) - 2*f.LogLik }
+
+// BIC is Schwarz's criterion, with the number of policies as sample size.
+func (f *Fit) BIC() float64 { return math.Log(f.sample.policies)*float64(f.Free) - 2*f.LogLik }
+
+// Given measures a law that was not estimated here against a portfolio.
+func Given(p *claims.Portfolio, law mixed.Law) (*Fit, error) {
+	s, err := newSample(p, law.Family())
+	if err != nil {
+		return nil, err
+	}
+	return s.result(law, 0), nil
+}
+
+// sample is a portfolio's rows without regard to rating cells.
+type sample struct {
+	portfolio *claims.Portfolio
+	rows      []claims.Row // by exposure, so that one Moments serves a run of them
+	policies  float64
+	constant  float64 // the part of the log-likelihood that no law affects
+}
+
+func newSample(p *claims.Portfolio, family string) (*sample, error) {
+	if p.Totals && family != "poisson" {
+		return nil, errors.New("the rows are totals of rating cells, which say nothing of how single drivers differ; " +
+			"only a Poisson fit or regression is possible")
+	}
+	if p.Claims() == 0 {
+		return nil, errors.New("the portfolio has no claims, so there is no frequency to fit")
+	}
+	return &sample{p, p.Pooled(), p.Policies(), p.SplitLogLik()}, nil
+}
+
+// logLik gives the log-likelihood and, with withScore, its derivatives in the law's parameters.
+func (s *sample) logLik(law mixed.Law, withScore bool) (float64, []float64) {
+	n := 0
+	if withScore {
+		n = len(law.Params())
+	}
+	sums := numeric.Sum(len(s.rows), 1+n, func(from, to int, sums []float64) {
+		var score []float64
+		if withScore {
+			score = make([]float64, n)
+		}
+		eachRow(s.rows[from:to], law, score, func(_ int, r claims.Row, logP float64) {
+			sums[0] += r.Weight * logP
+			for j := range score {
+				sums[1+j] += r.Weight * score[j]
+			}
+		})
+	})
+	return sums[0] + s.constant, sums[1:]
+}
+
+// eachRow visits the rows with their log-probabilities, and fills in score if it is not nil.
+func eachRow(rows []claims.Row, law mixed.Law, score []float64, visit func(i int, r claims.Row, logP float64)) {
+	var moments mixed.Moments
+	for i, r := range rows {
+		if i == 0 || r.Exposure != rows[i-1].Exposure {
+			moments = law.Moments(r.Exposure)
+		}
+		if r.Open {
+			visit(i, r, mixed.LogTail(moments, r.Claims, r.Exposure, score))
+		} else {
+			visit(i, r, mixed.LogCount(moments, r.Claims, r.Exposure, score))
+		}
+	}
+}
+
+// result describes a law with no standard errors yet.
+func (s *sample) result(law mixed.Law, free int) *Fit {
+	f := &Fit{Family: law.Family(), Name: law.Name(), Law: law, Free: free, sample: s}
+	f.LogLik, _ = s.logLik(law, false)
+	for _, p := range law.Params() {
+		f.Params = append(f.Params, Estimate{p.Name, p.Value, math.NaN()})
+	}
+	return f
+}
+
+// Expected is the fitted number of policies with 0, 1, 2… claims, entry for
+// entry beside the portfolio's Counts. Only an open last class holds the tail.
+func (f *Fit) Expected() []float64 {
+	n := len(f.sample.portfolio.Counts())
+	switch {
+	case n == 0:
+		return nil
+	case f.sample.portfolio.OpenFrom() > 0:
+		return f.expectedWithTail(n)
+	}
+	return f.expectedWithTail(n + 1)[:n]
+}
+
+func (f *Fit) expectedWithTail(cells int) []float64 {
+	rows := f.sample.rows
+	return numeric.Sum(len(rows), cells, func(from, to int, sums []float64) {
+		var p []float64
+		for i := from; i < to; i++ {
+			if i == from || rows[i].Exposure != rows[i-1].Exposure {
+				p = mixed.Probabilities(f.Law, cells, rows[i].Exposure)
+			}
+			for k := range sums {
+				sums[k] += rows[i].Weight * p[k]
+			}
+		}
+	})
+}
+
+func (f *Fit) warn(format string, args ...any) {
+	f.Warnings = append(f.Warnings, fmt.Sprintf(format, args...))
+}
+
+func (f *Fit) sameData(other *Fit) bool { return slices.Equal(f.sample.rows, other.sample.rows) }

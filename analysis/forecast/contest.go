@@ -1,0 +1,243 @@
+package forecast
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/stat"
+
+	"example.com/meritbook/analysis/bms"
+	"example.com/meritbook/analysis/mixed"
+)
+
+// Estimator is a way to estimate a driver's frequency.
+type Estimator int
+
+// The estimators of Arató and Martinek, in each reading of them.
+const (
+	// Truth knows the frequency, and bounds every other.
+	Truth Estimator = iota
+	// ClassAndYears is the mean frequency in the driver's class after all his years in the system.
+	ClassAndYears
+	// ClassAndOwnYears is the same, told only the years with this insurer. A class
+	// that cannot be reached in so few years gets the portfolio's mean.
+	ClassAndOwnYears
+	// ClassAverage is last year's mean claims in the class that the driver has just entered.
+	// A class that was empty, or had no claims, gets the portfolio's mean.
+	ClassAverage
+	// ClassLeftAverage is the same for the class that he was in last year.
+	ClassLeftAverage
+	// OwnHistory is the Bayes estimate from his claims with this insurer.
+	OwnHistory
+
+	estimators = int(OwnHistory) + 1
+)
+
+// EstimatorNames names the estimators in order.
+func EstimatorNames() []string {
+	return []string{"truth", "class-and-years", "class-and-own-years", "class-average", "class-left-average", "own-history"}
+}
+
+// Contest compares the estimators on drivers who come from another insurer.
+type Contest struct {
+	System *bms.System
+	// Law is the true law of the frequency, which must be a gamma.
+	Law mixed.Law
+	// Years lists, in rising order, the years with this insurer at which forecasts are scored.
+	Years []int
+	// Before is the years spent in the system elsewhere.
+	Before int
+}
+
+func (c Contest) check() error {
+	const longest = 200
+	switch {
+	case c.Law.Family() != "negbin":
+		return fmt.Errorf("the comparison needs a negbin law, not %s", c.Law.Family())
+	case len(c.Years) == 0 || c.Years[0] < 1 || !slices.IsSorted(c.Years) || len(slices.Compact(slices.Clone(c.Years))) < len(c.Years):
+		return errors.New("years must be a rising list of whole years from 1")
+	case c.Before < 0 || c.Before+slices.Max(c.Years) > longest:
+		return fmt.Errorf("the years before must be 0 or more, and all years together at most %d", longest)
+	case c.Law.Mean() > 10:
+		return fmt.Errorf("the comparison is for mean frequencies up to 10, not %v", c.Law.Mean())
+	}
+	return c.System.Validate()
+}
+
+// standing sums the drivers at one of the Years, by what each estimator knows of them.
+type standing struct {
+	byClass, byClassLeft, byClaims []tally
+	// Last year's drivers and claims, by last year's class.
+	drivers, claims []float64
+}
+
+func newStandings(c Contest) []standing {
+	all := make([]standing, len(c.Years))
+	for i := range all {
+		n := len(c.System.Classes)
+		all[i] = standing{byClass: make([]tally, n), byClassLeft: make([]tally, n), drivers: make([]float64, n), claims: make([]float64, n)}
+	}
+	return all
+}
+
+func (s *standing) withClaims(k int) *tally {
+	for len(s.byClaims) <= k {
+		s.byClaims = append(s.byClaims, tally{})
+	}
+	return &s.byClaims[k]
+}
+
+// ClassAverages gives each class's claims over its drivers. A class with no
+// drivers has no such average, and one with no claims would forecast that none
+// can happen; both get the average of all.
+func ClassAverages(drivers, claims []float64) ([]float64, error) {
+	if len(drivers) != len(claims) {
+		return nil, fmt.Errorf("there are drivers for %d classes but claims for %d", len(drivers), len(claims))
+	}
+	var allDrivers, allClaims float64
+	for i := range drivers {
+		if !(drivers[i] >= 0 && claims[i] >= 0) || drivers[i] == 0 && claims[i] > 0 {
+			return nil, fmt.Errorf("a class cannot have %v drivers with %v claims", drivers[i], claims[i])
+		}
+		allDrivers, allClaims = allDrivers+drivers[i], allClaims+claims[i]
+	}
+	if allClaims == 0 {
+		return nil, errors.New("no class had a claim, so there is no class average")
+	}
+	averages := make([]float64, len(drivers))
+	for i := range averages {
+		if averages[i] = claims[i] / drivers[i]; claims[i] == 0 {
+			averages[i] = allClaims / allDrivers
+		}
+	}
+	return averages, nil
+}
+
+// scoreTable holds mean scores by year and estimator.
+type scoreTable [][estimators]Scores
+
+// score judges every estimator, for an insurer who believes in the given law.
+func (c Contest) score(standings []standing, truth Scores, drivers float64, believed mixed.Law) (scoreTable, error) {
+	population, err := mixed.Unsegmented(believed)
+	if err != nil {
+		return nil, err
+	}
+	average, err := c.System.Over(population, bms.Conditions{})
+	if err != nil {
+		return nil, err
+	}
+	table := make(scoreTable, len(c.Years))
+	for i, years := range c.Years {
+		s, row := standings[i], &table[i]
+		judge := func(e Estimator, tallies []tally, forecasts []float64) {
+			for j, t := range tallies {
+				if forecast := forecasts[j]; math.IsNaN(forecast) {
+					row[e].add(1/drivers, t.score(believed.Mean()))
+				} else {
+					row[e].add(1/drivers, t.score(forecast))
+				}
+			}
+		}
+		row[Truth].add(1/drivers, truth)
+		for e, told := range map[Estimator]int{ClassAndYears: c.Before + years, ClassAndOwnYears: years} {
+			means, err := average.FrequencyGivenClass(told)
+			if err != nil {
+				return nil, err
+			}
+			judge(e, s.byClass, means)
+		}
+		averages, err := ClassAverages(s.drivers, s.claims)
+		if err != nil {
+			return nil, fmt.Errorf("in year %d %w; use more drivers", years, err)
+		}
+		judge(ClassAverage, s.byClass, averages)
+		judge(ClassLeftAverage, s.byClassLeft, averages)
+		moments, posterior := believed.Moments(float64(years)), make([]float64, len(s.byClaims))
+		for k := range posterior {
+			posterior[k] = math.Exp(moments(k+1, nil) - moments(k, nil))
+		}
+		judge(OwnHistory, s.byClaims, posterior)
+	}
+	return table, nil
+}
+
+// Outcome is the mean scores of a contest.
+type Outcome struct {
+	Years      []int
+	replicates []scoreTable
+}
+
+func (o *Outcome) values(rule Rule, of func([estimators]Scores) Scores) ([][]float64, error) {
+	byYear := make([][]float64, len(o.Years))
+	for _, table := range o.replicates {
+		for i, row := range table {
+			value, err := of(row).By(rule)
+			if err != nil {
+				return nil, err
+			}
+			byYear[i] = append(byYear[i], value)
+		}
+	}
+	return byYear, nil
+}
+
+func meansAndErrors(byYear [][]float64, err error) (means, errors []float64, _ error) {
+	for _, values := range byYear {
+		means = append(means, stat.Mean(values, nil))
+		errors = append(errors, stat.StdDev(values, nil)/math.Sqrt(float64(len(values))))
+	}
+	return means, errors, err
+}
+
+// Scores gives an estimator's mean score at each of the Years, and its Monte
+// Carlo standard error, which is NaN for an exact outcome.
+func (o *Outcome) Scores(e Estimator, rule Rule) (means, errors []float64, err error) {
+	return meansAndErrors(o.values(rule, func(row [estimators]Scores) Scores { return row[e] }))
+}
+
+func (o *Outcome) leads(e, other Estimator, rule Rule) ([][]float64, error) {
+	return o.values(rule, func(row [estimators]Scores) Scores {
+		row[e].add(-1, row[other])
+		return row[e]
+	})
+}
+
+// Lead is like Scores for one estimator's score less another's. Both score the
+// same drivers, so the error is far smaller than either's own.
+func (o *Outcome) Lead(e, other Estimator, rule Rule) (means, errors []float64, err error) {
+	return meansAndErrors(o.leads(e, other, rule))
+}
+
+// Crossing is the year in which one estimator first overtakes another, on
+// straight lines between the Years, with its jackknife standard error. It is
+// the first of the Years if it leads from the start, and NaN if it never does.
+func (o *Outcome) Crossing(e, other Estimator, rule Rule) (year, se float64, err error) {
+	byYear, err := o.leads(e, other, rule)
+	means, _, _ := meansAndErrors(byYear, nil)
+	if err != nil {
+		return 0, 0, err
+	}
+	n := float64(len(o.replicates))
+	years := make([]float64, len(o.replicates))
+	for r := range years {
+		without := make([]float64, len(means))
+		for i := range without {
+			without[i] = (n*means[i] - byYear[i][r]) / (n - 1)
+		}
+		years[r] = o.firstAbove(without)
+	}
+	return o.firstAbove(means), stat.StdDev(years, nil) * (n - 1) / math.Sqrt(n), nil
+}
+
+func (o *Outcome) firstAbove(leads []float64) float64 {
+	switch i := slices.IndexFunc(leads, func(lead float64) bool { return lead > 0 }); i {
+	case -1:
+		return math.NaN()
+	case 0:
+		return float64(o.Years[0])
+	default:
+		return float64(o.Years[i]) - float64(o.Years[i]-o.Years[i-1])*leads[i]/(leads[i]-leads[i-1])
+	}
+}

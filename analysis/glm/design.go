@@ -1,0 +1,227 @@
+package glm
+
+import (
+	"fmt"
+	"maps"
+	"math"
+	"slices"
+	"strings"
+
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/mat"
+
+	"example.com/meritbook/analysis/claims"
+)
+
+// MaxCoefficients bounds a model, whose cost is cubic in them.
+const MaxCoefficients = 1000
+
+// A level without a column of its own has one of these instead.
+const (
+	noColumn  = -1 // the base, or a level that others determine
+	claimless = -2 // its frequency is 0
+)
+
+// term is a factor in the model.
+type term struct {
+	claims.Factor
+	index   int // in the portfolio
+	base    int
+	columns []int // by level
+}
+
+// design maps rating cells to the columns in which they have a 1.
+type design struct {
+	terms    []term
+	size     int
+	cells    [][]int   // for each of the portfolio's cells; nil if it has a claimless level
+	exposure []float64 // by cell
+	aliases  []alias
+	warnings []string
+}
+
+// alias is a level whose indicator is, in the data, a combination of columns.
+type alias struct {
+	term, level int
+	weights     []float64
+}
+
+func newDesign(p *claims.Portfolio, factors []string, bases map[string]string) (*design, error) {
+	d := &design{size: 1, exposure: make([]float64, len(p.Cells))}
+	counts := make([]float64, len(p.Cells))
+	eachPiece(p, func(r claims.Row) {
+		d.exposure[r.Cell] += r.Weight * r.Exposure
+		counts[r.Cell] += r.Weight * float64(r.Claims)
+	})
+	for _, name := range slices.Sorted(maps.Keys(bases)) {
+		if !slices.Contains(factors, name) {
+			return nil, fmt.Errorf("base names %q, which is not a factor of this regression", name)
+		}
+	}
+	for i, name := range factors {
+		if slices.Index(factors, name) != i {
+			return nil, fmt.Errorf("factor %s is named twice", name)
+		}
+		if err := d.addTerm(p, name, bases, counts); err != nil {
+			return nil, err
+		}
+	}
+	if d.size > MaxCoefficients {
+		return nil, fmt.Errorf("the regression has %d coefficients; the limit is %d. Cut numeric factors into bands", d.size, MaxCoefficients)
+	}
+	d.mapCells(p)
+	if d.dropAliases() {
+		d.mapCells(p)
+	}
+	return d, nil
+}
+
+// eachPiece visits the experience cell by cell, which for a panel means period by period.
+func eachPiece(p *claims.Portfolio, visit func(claims.Row)) {
+	for _, h := range p.Histories {
+		for _, period := range h.Periods {
+			visit(claims.Row{Cell: period.Cell, Exposure: period.Exposure, Claims: period.Claims, Weight: h.Weight})
+		}
+	}
+	if p.Histories == nil {
+		for _, r := range p.Rows {
+			visit(r)
+		}
+	}
+}
+
+func (d *design) addTerm(p *claims.Portfolio, name string, bases map[string]string, cellClaims []float64) error {
+	index, err := p.FactorIndex(name)
+	if err != nil {
+		return err
+	}
+	t := term{Factor: p.Factors[index], index: index}
+	exposure, counts := make([]float64, len(t.Levels)), make([]float64, len(t.Levels))
+	for c, cell := range p.Cells {
+		exposure[cell[index]] += d.exposure[c]
+		counts[cell[index]] += cellClaims[c]
+	}
+	var empty []string
+	for level, n := range counts {
+		if n == 0 {
+			exposure[level], empty = 0, append(empty, t.Levels[level])
+		}
+	}
+	t.base = floats.MaxIdx(exposure)
+	if base, chosen := bases[name]; chosen {
+		if t.base, err = t.LevelIndex(base); err != nil {
+			return err
+		}
+		if counts[t.base] == 0 {
+			return fmt.Errorf("level %s of %s has no claims, so it cannot be the base", base, name)
+		}
+	}
+	for level := range t.Levels {
+		switch {
+		case counts[level] == 0:
+			t.columns = append(t.columns, claimless)
+		case level == t.base:
+			t.columns = append(t.columns, noColumn)
+		default:
+			t.columns = append(t.columns, d.size)
+			d.size++
+		}
+	}
+	if empty != nil {
+		d.warnings = append(d.warnings, fmt.Sprintf("Factor %s has no claims at %s. There the fitted frequency is 0 and there is no coefficient; "+
+			"merge such a level with another before pricing it.", name, list(empty)))
+	}
+	d.terms = append(d.terms, t)
+	return nil
+}
+
+// columnsOf lists, in rising order, the columns of a cell with a level for each term.
+func (d *design) columnsOf(level func(t int) int) []int {
+	columns := append(make([]int, 0, 1+len(d.terms)), 0)
+	for i, t := range d.terms {
+		switch column := t.columns[level(i)]; column {
+		case claimless:
+			return nil
+		case noColumn:
+		default:
+			columns = append(columns, column)
+		}
+	}
+	return columns
+}
+
+func (d *design) mapCells(p *claims.Portfolio) {
+	d.cells = make([][]int, len(p.Cells))
+	for c, cell := range p.Cells {
+		d.cells[c] = d.columnsOf(func(t int) int { return cell[d.terms[t].index] })
+	}
+}
+
+// dropAliases runs Cholesky's method down the columns of XᵀX, and drops each
+// that those before it determine.
+func (d *design) dropAliases() bool {
+	gram := mat.NewDense(d.size, d.size, nil)
+	for _, columns := range d.cells {
+		for _, a := range columns {
+			row := gram.RawRowView(a)
+			for _, b := range columns {
+				row[b]++
+			}
+		}
+	}
+	kept, lower := []int{0}, [][]float64{{math.Sqrt(gram.At(0, 0))}}
+	for i := range d.terms {
+		t := &d.terms[i]
+		var dropped []string
+		for level, column := range t.columns {
+			if column < 0 {
+				continue
+			}
+			row := make([]float64, len(kept))
+			for j, l := range lower {
+				row[j] = (gram.At(kept[j], column) - floats.Dot(l[:j], row[:j])) / l[j]
+			}
+			if rest := gram.At(column, column) - floats.Dot(row, row); rest > 1e-9*gram.At(column, column) {
+				t.columns[level] = len(kept)
+				kept, lower = append(kept, column), append(lower, append(row, math.Sqrt(rest)))
+				continue
+			}
+			for j := len(row) - 1; j >= 0; j-- {
+				row[j] /= lower[j][j]
+				floats.AddScaled(row[:j], -row[j], lower[j][:j])
+			}
+			t.columns[level], dropped = noColumn, append(dropped, t.Levels[level])
+			d.aliases = append(d.aliases, alias{i, level, row})
+		}
+		if dropped != nil {
+			d.warnings = append(d.warnings, fmt.Sprintf("Factor %s overlaps with %s, which determines part of it: it has no coefficient for %s. "+
+				"Fitted frequencies are unaffected, but coefficients must be read together.", t.Name, d.overlapping(i), list(dropped)))
+		}
+	}
+	d.size = len(kept)
+	return d.aliases != nil
+}
+
+// overlapping names the other factors that a term's aliases are made of.
+func (d *design) overlapping(of int) string {
+	var names []string
+	for _, t := range d.terms[:of] {
+		if slices.ContainsFunc(d.aliases, func(a alias) bool {
+			return a.term == of && slices.ContainsFunc(t.columns, func(c int) bool { return c >= 0 && math.Abs(a.weights[c]) > 1e-6 })
+		}) {
+			names = append(names, t.Name)
+		}
+	}
+	if names == nil {
+		return "a level without claims"
+	}
+	return list(names)
+}
+
+func list(names []string) string {
+	const shown = 8
+	if len(names) > shown {
+		return fmt.Sprintf("%s and %d more", strings.Join(names[:shown], ", "), len(names)-shown)
+	}
+	return strings.Join(names, ", ")
+}

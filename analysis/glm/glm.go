@@ -1,0 +1,212 @@
+// Package glm regresses claim counts on rating factors, with a log link and
+// exposure as an offset.
+//
+// In a panel a driver keeps one hidden risk across the years. Log-likelihoods
+// include every constant. NaN stands for a coefficient that does not exist.
+package glm
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/mat"
+
+	"example.com/meritbook/analysis/claims"
+	"example.com/meritbook/analysis/internal/numeric"
+)
+
+// Family is the law of a policy's claims, given its rating cell.
+type Family string
+
+// The families.
+const (
+	Poisson Family = "poisson"
+	NegBin  Family = "negbin" // Poisson times a gamma risk of mean 1
+)
+
+// Options chooses the model.
+type Options struct {
+	Family Family
+	// TwoStep keeps the Poisson coefficients and fits only NegBin's shape, where
+	// the default fits both jointly.
+	TwoStep bool
+	// Base names the base level of any factor. The default is the one with most exposure.
+	Base map[string]string
+}
+
+// Coefficient is the log of a level's frequency over its factor's base level's.
+// The first of a model is the intercept, the log frequency of the base cell, and has no factor.
+type Coefficient struct {
+	Factor, Level string
+	Value, SE     float64
+}
+
+// Model is a fitted regression.
+type Model struct {
+	Family       Family
+	Coefficients []Coefficient
+	// Covariance is that of the coefficients, from the expected information as
+	// in R. After two steps it is the sandwich that allows for the hidden risk.
+	Covariance [][]float64
+	// Shape is that of the gamma risk, whose variance is 1/Shape. It is NaN for Poisson, and on the boundary.
+	Shape, ShapeSE   float64
+	LogLik, Deviance float64
+	// Free is the number of parameters that were estimated.
+	Free     int
+	Warnings []string
+
+	design *design
+	beta   []float64
+}
+
+// AIC is Akaike's criterion; smaller is better.
+func (m *Model) AIC() float64 { return 2*float64(m.Free) - 2*m.LogLik }
+
+// Fit regresses the portfolio's claims on the named factors.
+func Fit(p *claims.Portfolio, factors []string, opt Options) (*Model, error) {
+	switch {
+	case opt.Family != Poisson && opt.Family != NegBin:
+		return nil, fmt.Errorf("there is no regression family %q; the families are %s and %s", opt.Family, Poisson, NegBin)
+	case opt.Family == Poisson && opt.TwoStep:
+		return nil, errors.New("only a negbin regression has two steps")
+	case opt.Family == NegBin && p.Totals:
+		return nil, errors.New("the rows are totals of rating cells, which say nothing of how single drivers differ; " +
+			"only a Poisson regression is possible")
+	case p.Claims() == 0:
+		return nil, errors.New("the portfolio has no claims, so there is no frequency to fit")
+	}
+	d, err := newDesign(p, factors, opt.Base)
+	if err != nil {
+		return nil, err
+	}
+	m := &Model{Family: opt.Family, Shape: math.NaN(), ShapeSE: math.NaN(), Free: d.size, Warnings: d.warnings, design: d}
+	l := newLikelihood(p, d)
+	x := make([]float64, d.size+1) // the coefficients, then log shape
+	x[0], x[d.size] = math.Log(p.Frequency()), math.Inf(1)
+	if x, err = l.maximize(x, true, false); err != nil {
+		return nil, err
+	}
+	if opt.Family == NegBin {
+		m.Free++
+		if x, err = m.fitShape(l, x, opt.TwoStep); err != nil {
+			return nil, err
+		}
+	}
+	m.beta = x[:d.size]
+	at := l.evaluate(x, observed)
+	m.LogLik, m.Deviance = at.value, l.deviance(x)
+	if shape := math.Exp(x[d.size]); !math.IsInf(shape, 1) {
+		m.Shape, m.ShapeSE = shape, shape/math.Sqrt(-at.hessian.At(d.size, d.size))
+	}
+	return m, m.report(l, x, opt.TwoStep)
+}
+
+func (m *Model) fitShape(l *likelihood, poisson []float64, twoStep bool) ([]float64, error) {
+	x, last := slices.Clone(poisson), len(poisson)-1
+	flat := l.evaluate(poisson, observed).value
+	for _, shape := range []float64{1, 10, 0.1, 1e3, 1e5} {
+		if x[last] = math.Log(shape); l.evaluate(x, observed).value > flat+1e-13*math.Abs(flat) {
+			return l.maximize(x, !twoStep, true)
+		}
+	}
+	m.Warnings = append(m.Warnings, "Within rating cells the counts are no more dispersed than Poisson counts, "+
+		"so the negative binomial regression lies on its boundary: it is the Poisson regression, and has no shape.")
+	return poisson, nil
+}
+
+// maximize moves the coefficients, the shape or both.
+func (l *likelihood) maximize(start []float64, coefficients, shape bool) ([]float64, error) {
+	from, to := 0, len(start)
+	if !coefficients {
+		from = to - 1
+	}
+	if !shape {
+		to--
+	}
+	x := slices.Clone(start)
+	var last evaluation
+	top, err := numeric.Problem{
+		Eval: func(free, gradient []float64) float64 {
+			copy(x[from:to], free)
+			last = l.evaluate(x, observed)
+			copy(gradient, last.gradient[from:to])
+			return last.value
+		},
+		Hessian: func([]float64) *mat.SymDense { return last.hessian.SliceSym(from, to).(*mat.SymDense) },
+		Low:     slices.Repeat([]float64{-100}, to-from),
+		High:    slices.Repeat([]float64{100}, to-from),
+	}.Maximize(start[from:to])
+	if err != nil {
+		return nil, fmt.Errorf("regression: %w", err)
+	}
+	copy(x[from:to], top.X)
+	return x, nil
+}
+
+func (l *likelihood) covariance(x []float64, twoStep bool) (*mat.Dense, error) {
+	n := len(x) - 1
+	information := func(x []float64, mode curvature) *mat.Dense {
+		var m mat.Dense
+		m.Scale(-1, l.evaluate(x, mode).hessian.SliceSym(0, n))
+		return &m
+	}
+	fitted := x
+	if twoStep {
+		fitted = append(slices.Clone(x[:n]), math.Inf(1))
+	}
+	var inverse mat.Dense
+	if err := inverse.Inverse(information(fitted, expected)); err != nil {
+		var condition mat.Condition
+		if !errors.As(err, &condition) || math.IsInf(float64(condition), 0) {
+			return nil, errors.New("the regression's information is singular; use fewer factors or levels")
+		}
+	}
+	if twoStep {
+		var sandwich mat.Dense
+		sandwich.Product(&inverse, information(x, countVariance), &inverse)
+		return &sandwich, nil
+	}
+	return &inverse, nil
+}
+
+// report lays the estimates out by level.
+func (m *Model) report(l *likelihood, x []float64, twoStep bool) error {
+	covariance, err := l.covariance(x, twoStep)
+	if err != nil {
+		return err
+	}
+	columns := []int{0}
+	m.Coefficients = []Coefficient{{}}
+	for _, t := range m.design.terms {
+		for level, name := range t.Levels {
+			if level != t.base {
+				m.Coefficients = append(m.Coefficients, Coefficient{Factor: t.Name, Level: name})
+				columns = append(columns, t.columns[level])
+			}
+		}
+	}
+	var vague []string
+	for i, a := range columns {
+		row := slices.Repeat([]float64{math.NaN()}, len(columns))
+		for j, b := range columns {
+			if a >= 0 && b >= 0 {
+				row[j] = covariance.At(a, b)
+			}
+		}
+		m.Covariance = append(m.Covariance, row)
+		c := &m.Coefficients[i]
+		if c.Value, c.SE = math.NaN(), math.Sqrt(row[i]); a >= 0 {
+			c.Value = x[a]
+			if !(c.SE < vagueSE) && i > 0 {
+				vague = append(vague, c.Factor+" "+c.Level)
+			}
+		}
+	}
+	if vague != nil {
+		m.Warnings = append(m.Warnings, fmt.Sprintf("Some combinations of levels have no claims, and the coefficients of %s run off without bound. "+
+			"Merge levels before using them.", list(vague)))
+	}
+	return nil
+}

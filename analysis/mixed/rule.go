@@ -1,0 +1,156 @@
+package mixed
+
+import (
+	"fmt"
+	"maps"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/lapack"
+	"gonum.org/v1/gonum/lapack/gonum"
+
+	"example.com/meritbook/analysis/internal/numeric"
+)
+
+// Node is a frequency and the weight that a rule gives it.
+type Node struct{ Frequency, Weight float64 }
+
+// Rule averages a function of the frequency by a weighted sum.
+type Rule []Node
+
+// Average is Σ weight · f(frequency).
+func (r Rule) Average(f func(frequency float64) float64) float64 {
+	sum := 0.0
+	for _, n := range r {
+		sum += n.Weight * f(n.Frequency)
+	}
+	return sum
+}
+
+// Atoms gives a fine rule for the law, exact for a mixture. It is checked against
+// the law's own moments, and is an error for parameters too extreme to pass.
+func Atoms(law Law) (Rule, error) {
+	atoms := slices.Clone(law.atoms())
+	mean := law.Mean()
+	for _, k := range []int{0, 1} {
+		want := math.Exp(law.Moments(float64(1-k)/mean)(k, nil))
+		got := atoms.Average(func(x float64) float64 { return []float64{math.Exp(-x / mean), x}[k] })
+		if !(math.Abs(got/want-1) < 1e-6) {
+			return nil, fmt.Errorf("the parameters of this %s law are too extreme to average over", law.Name())
+		}
+	}
+	return atoms, nil
+}
+
+// fineStep is the spacing of a continuous law's atoms, in log frequency.
+const fineStep = 0.0125
+
+// discretise applies the trapezoid rule to the density of log Λ. Near the mean
+// the step shrinks to resolve a peak of the given relative width. All the mass
+// below a tiny frequency becomes one atom, which deals with densities that are
+// singular at 0, and with a mass at 0 itself.
+func discretise(law Law, width, step float64, logDensity func(lambda float64) float64) Rule {
+	const bend, floor, logNegligible = 0.02, 1e-11, -70
+	mean, moments := law.Mean(), law.Moments(0)
+	ceiling := math.Inf(1)
+	for k := 2; k <= 64; k *= 2 { // Markov's inequality
+		ceiling = min(ceiling, (moments(k, nil)-logNegligible)/float64(k)-math.Log(mean))
+	}
+	squeeze := min(1, 0.1*width/step)
+	index := func(x float64) int {
+		if squeeze == 1 {
+			return int(x / step)
+		}
+		return int(math.Asinh(math.Sinh(x*bend/step)/squeeze) / bend)
+	}
+	first := index(math.Log(floor))
+	atoms := make(Rule, max(0, index(min(ceiling, 60))-first+1))
+	total := numeric.Sum(len(atoms), 1, func(from, to int, sum []float64) {
+		for i := from; i < to; i++ {
+			u := float64(first + i)
+			x, dx := u*step, step
+			if squeeze < 1 {
+				y := squeeze * math.Sinh(bend*u)
+				x, dx = math.Asinh(y)*step/bend, step*squeeze*math.Cosh(bend*u)/math.Hypot(1, y)
+			}
+			lambda := mean * math.Exp(x)
+			atoms[i] = Node{lambda, dx * math.Exp(logDensity(lambda))}
+			sum[0] += atoms[i].Weight
+		}
+	})[0]
+	if rest := 1 - total; rest > 1e-9 {
+		atoms, total = slices.Insert(atoms, 0, Node{mean * floor / 2, rest}), 1
+	}
+	for i := range atoms {
+		atoms[i].Weight /= total
+	}
+	return slices.DeleteFunc(atoms, func(n Node) bool { return n.Weight < 1e-40 })
+}
+
+// gaussPoints is the number of nodes that stand for the atoms of one bin.
+const gaussPoints = 8
+
+// compress replaces the atoms in each bin of log frequency by their own Gauss
+// rule, which keeps the bin's first 15 moments and has positive weights.
+func (r Rule) compress(width float64) Rule {
+	bins := map[int]Rule{}
+	lowest := 0.02 * width
+	for _, n := range r {
+		if n.Weight > 0 {
+			bin := int(math.Ceil(math.Log(max(1, n.Frequency/lowest)) / width))
+			bins[bin] = append(bins[bin], n)
+		}
+	}
+	var rule Rule
+	for _, bin := range slices.Sorted(maps.Keys(bins)) {
+		rule = append(rule, bins[bin].gauss()...)
+	}
+	return rule
+}
+
+// gauss is the Golub–Welsch rule, from Lanczos's process with full reorthogonalisation.
+func (r Rule) gauss() Rule {
+	if len(r) <= gaussPoints {
+		return r
+	}
+	low, high, mass := math.Inf(1), 0.0, 0.0
+	for _, n := range r {
+		low, high, mass = min(low, n.Frequency), max(high, n.Frequency), mass+n.Weight
+	}
+	if low == high {
+		return Rule{{low, mass}}
+	}
+	x, v := make([]float64, len(r)), make([]float64, len(r))
+	for i, n := range r {
+		x[i], v[i] = (n.Frequency-low)/(high-low), math.Sqrt(n.Weight/mass)
+	}
+	var basis [][]float64
+	var diagonal, beside []float64
+	for {
+		basis = append(basis, v)
+		next := floats.MulTo(make([]float64, len(v)), x, v)
+		diagonal = append(diagonal, floats.Dot(next, v))
+		for range 2 {
+			for _, b := range basis {
+				floats.AddScaled(next, -floats.Dot(next, b), b)
+			}
+		}
+		norm := math.Sqrt(floats.Dot(next, next))
+		if len(basis) == gaussPoints || norm < 1e-12 {
+			break
+		}
+		floats.Scale(1/norm, next)
+		beside, v = append(beside, norm), next
+	}
+	n := len(diagonal)
+	vectors := make([]float64, n*n)
+	if !(gonum.Implementation{}).Dsteqr(lapack.EVTridiag, n, diagonal, beside, vectors, n, make([]float64, 2*n)) {
+		return r
+	}
+	rule := make(Rule, n)
+	for j, t := range diagonal {
+		rule[j] = Node{low + min(1, max(0, t))*(high-low), mass * vectors[j] * vectors[j]}
+	}
+	return rule
+}
