@@ -1,0 +1,126 @@
+package number
+
+import (
+	"slices"
+	"strings"
+
+	"example.com/meritbook/data/internal/fault"
+)
+
+// Evidence is a sample of a file's columns, from which its decimal mark is told.
+type Evidence struct {
+	Counts   [][]string // columns that must hold whole numbers
+	Measures [][]string // other columns that are read as numbers
+	Others   [][]string // columns that are not read as numbers, but may hold some
+	Typed    bool       // as in Format
+	// CommaSeparated files are seldom written where the comma is the decimal mark.
+	CommaSeparated bool
+}
+
+// Detect gives the format with the decimal mark that the user named, or else
+// the one that the evidence shows. If the mark rests on nothing but the file's
+// separator, doubt is a value that the other mark would read differently.
+func Detect(decimal string, e Evidence) (f Format, doubt string, err error) {
+	f.Typed = e.Typed
+	switch decimal {
+	case ".", ",":
+		f.Mark = decimal[0]
+		return f, "", nil
+	case "":
+	default:
+		return f, "", fault.At(0, "%s is no decimal mark", fault.Quote(decimal)).Settle("give one", "decimal", `"." or ","`)
+	}
+	read := slices.Concat(e.Counts, e.Measures)
+	if f.Mark = vote(read); f.Mark != 0 {
+		return f, "", nil
+	}
+	if e.Typed {
+		f.Mark = '.'
+		return f, firstDoubt(e.Measures, ","), nil
+	}
+	// A count has no decimals, so 1,407 is a thousand and more. Only a column
+	// in which every value ends in 000 may have been padded instead.
+	for _, column := range e.Counts {
+		i := slices.IndexFunc(column, ambiguous)
+		if i >= 0 && slices.ContainsFunc(column, func(v string) bool { return Is(v) && !padded(v) }) {
+			f.Mark = other(column[i][len(column[i])-4])
+			return f, "", nil
+		}
+	}
+	numeric := slices.DeleteFunc(slices.Clone(e.Others), func(column []string) bool {
+		return slices.ContainsFunc(column, func(v string) bool { return !IsMissing(v) && !Is(v) })
+	})
+	if f.Mark = vote(numeric); f.Mark == 0 && e.CommaSeparated {
+		f.Mark = '.'
+	}
+	if f.Mark == 0 {
+		return f, "", nil
+	}
+	if e.CommaSeparated && f.Mark == ',' {
+		f.Mark = '.' // "1,2" in such a file is as likely a list
+	}
+	return f, firstDoubt(read, ".,"), nil
+}
+
+// vote finds the mark under which more values are numbers, or 0 if none tells.
+// A decimal mark outweighs any number of grouping marks, because a spreadsheet
+// that mistakes one for the other turns 1.005479452 into 1.005.479.452.
+func vote(columns [][]string) byte {
+	var decimals, groups []byte
+	for _, column := range columns {
+		for _, v := range column {
+			if !strings.ContainsAny(v, ".,") {
+				continue
+			}
+			_, isPoint := withMark(v, '.')
+			_, isComma := withMark(v, ',')
+			mark := byte('.')
+			if isComma {
+				mark = ','
+			}
+			switch {
+			case isPoint == isComma:
+			case strings.IndexByte(v, mark) >= 0:
+				decimals = append(decimals, mark)
+			default:
+				groups = append(groups, mark)
+			}
+		}
+	}
+	for _, votes := range [][]byte{decimals, groups} {
+		if len(votes) > 0 {
+			if 2*strings.Count(string(votes), string(votes[:1])) >= len(votes) {
+				return votes[0]
+			}
+			return other(votes[0])
+		}
+	}
+	return 0
+}
+
+func ambiguous(v string) bool {
+	if len(v) < 5 || v[len(v)-4] != '.' && v[len(v)-4] != ',' {
+		return false
+	}
+	_, err := Format{}.ParseString(v)
+	return err == ErrAmbiguous
+}
+
+func padded(v string) bool { return ambiguous(v) && strings.HasSuffix(v, "000") }
+
+func firstDoubt(columns [][]string, marks string) string {
+	for _, column := range columns {
+		for _, v := range column {
+			if ambiguous(v) && strings.ContainsAny(v, marks) && v != "1.000" {
+				return v
+			}
+		}
+	}
+	return ""
+}
+
+// Doubt words the warning about a value that Detect was unsure of.
+func (f Format) Doubt(value string) string {
+	return "Numbers such as " + value + " were read as having a " + f.Name() + "; if that is wrong, say so with " +
+		fault.Option("decimal", `"`+string(other(f.Mark))+`"`) + "."
+}

@@ -1,0 +1,108 @@
+package systemfile
+
+import (
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+
+	"example.com/meritbook/analysis/bms"
+	"example.com/meritbook/data/internal/columns"
+	"example.com/meritbook/data/internal/fault"
+	"example.com/meritbook/data/internal/number"
+)
+
+var (
+	classNames   = []string{"class", "classes", "level", "state", "step", "bonusclass", "bmclass", "currentclass", "klasse", "classe", "clase", "stufe"}
+	premiumNames = []string{"premium", "premiums", "premiumlevel", "premiumin", "relativity", "relativities", "coefficient", "pramie", "praemie", "prime", "prima", "premio"}
+	entryNames   = []string{"entry", "entryclass", "start", "startingclass", "initial", "initialclass"}
+)
+
+// layout says which column of a system's table is what.
+type layout struct {
+	class, premium int
+	entry          int   // -1 if there is none
+	rules          []int // for 0, 1, 2… claims
+}
+
+// Score says how much a row looks like the header of a system: 0 if not at all.
+func Score(cells []string) int {
+	score := 0
+	for _, names := range [][]string{classNames, premiumNames, entryNames} {
+		if slices.ContainsFunc(cells, func(cell string) bool { return len(cell) < 100 && hasName(cell, names) }) {
+			score++
+		}
+	}
+	return score
+}
+
+func findLayout(header []string, line int) (l layout, warnings []string, err error) {
+	for _, role := range []struct {
+		column *int
+		names  []string
+	}{{&l.class, classNames}, {&l.premium, premiumNames}, {&l.entry, entryNames}} {
+		// The first name is the proper one, and wins over the others.
+		found := headed(header, role.names[:1])
+		if found == nil {
+			found = headed(header, role.names)
+		}
+		switch {
+		case len(found) > 1:
+			return l, nil, fault.At(line, "both %s and %s could be the %s column; rename or remove one", fault.Quote(header[found[0]]), fault.Quote(header[found[1]]), role.names[0])
+		case len(found) == 1:
+			*role.column = found[0]
+		case role.column == &l.entry:
+			l.entry = -1
+		default:
+			return l, nil, fault.At(line, "there is no column %q: the header has %s, where a system's is like class,premium,0,1,2+,entry", role.names[0], fault.QuoteList(header, "and"))
+		}
+	}
+	byClaims := map[int]int{}
+	var unused []string
+	for column, heading := range header {
+		k, _, ok := number.ClaimCount(heading)
+		_, repeated := byClaims[k]
+		switch {
+		case ok && repeated:
+			return l, nil, fault.At(line, "both %s and %s give the rule for %s", fault.Quote(header[byClaims[k]]), fault.Quote(heading), fault.Count(k, "claim", "claims"))
+		case ok:
+			byClaims[k] = column
+		case heading != "" && column != l.class && column != l.premium && column != l.entry:
+			unused = append(unused, heading)
+		}
+	}
+	if len(byClaims) < 2 || len(byClaims) > bms.MaxClasses {
+		return l, nil, fault.At(line, "a system needs 2 to %d columns of rules, headed 0, 1, 2… claims, and the header has %s", bms.MaxClasses, fault.QuoteList(header, "and"))
+	}
+	for i, k := range slices.Sorted(maps.Keys(byClaims)) {
+		heading := header[byClaims[k]]
+		_, open, _ := number.ClaimCount(heading)
+		switch last := i == len(byClaims)-1; {
+		case k != i:
+			return l, nil, fault.At(line, "the claim columns have a gap: there is none for %s before %s", fault.Count(i, "claim", "claims"), fault.Quote(heading))
+		case open && !last:
+			return l, nil, fault.At(line, "column %s is open, but only the last claim column can be", fault.Quote(heading))
+		case last && !open:
+			warnings = append(warnings, fmt.Sprintf("The system's last rule, %s, was applied to all higher numbers of claims too; head it %d+ to say so.", fault.Quote(heading), k))
+		}
+		l.rules = append(l.rules, byClaims[k])
+	}
+	if unused != nil {
+		warnings = append(warnings, "No use was made of "+fault.QuoteList(unused, "or")+" in the system's table.")
+	}
+	return l, warnings, nil
+}
+
+func headed(header, names []string) (found []int) {
+	for column, heading := range header {
+		if hasName(heading, names) {
+			found = append(found, column)
+		}
+	}
+	return found
+}
+
+func hasName(heading string, names []string) bool {
+	heading, _, _ = strings.Cut(heading, "%")
+	return slices.Contains(names, columns.Stem(heading))
+}

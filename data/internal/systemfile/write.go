@@ -1,0 +1,60 @@
+package systemfile
+
+import (
+	"encoding/csv"
+	"fmt"
+	"io"
+	"regexp"
+	"strconv"
+	"strings"
+	"unicode/utf8"
+
+	"example.com/meritbook/analysis/bms"
+	"example.com/meritbook/data/internal/record"
+)
+
+var negative = regexp.MustCompile(`^-[0-9]+$`)
+
+// Write writes a system as CSV that Read opens to the same system.
+func Write(w io.Writer, s *bms.System) error {
+	if err := s.Validate(); err != nil {
+		return err
+	}
+	names := make([]string, len(s.Classes))
+	for i, class := range s.Classes {
+		var err error
+		if names[i], err = escape(class); err != nil {
+			return err
+		}
+	}
+	header := []string{"class", "premium"}
+	for k := range s.Next[0] {
+		header = append(header, strconv.Itoa(k))
+	}
+	header[len(header)-1] += "+"
+	rows := [][]string{append(header, "entry")}
+	for i, name := range names {
+		row := []string{name, strconv.FormatFloat(s.Premiums[i], 'g', -1, 64)}
+		for _, next := range s.Next[i] {
+			row = append(row, names[next])
+		}
+		rows = append(rows, append(row, ""))
+	}
+	rows[1+s.Entry][len(header)] = "yes"
+	return csv.NewWriter(w).WriteAll(rows)
+}
+
+// escape puts an apostrophe before a name that a spreadsheet would run as a
+// formula, or that Read would tidy.
+func escape(class string) (string, error) {
+	cell := class
+	if record.Clean(class) != class || strings.IndexAny(class, "=+-@'") == 0 && !negative.MatchString(class) {
+		cell = "'" + class
+	}
+	var r record.Record
+	r.Append(cell)
+	if class == "" || string(r.Cell(0)) != cell || !utf8.ValidString(class) || strings.ContainsAny(class, "\x00\r") {
+		return "", fmt.Errorf("class %q cannot be written: a name must be text that is not empty and does not end in a space", class)
+	}
+	return cell, nil
+}
