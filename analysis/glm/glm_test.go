@@ -62,6 +62,8 @@ func estimates(m *glm.Model) (values, errors []float64) {
 }
 
 // R 4.2: glm, MASS::glm.nb, and MASS::theta.ml with the sandwich written out.
+// glm.nb stops its inner search for the shape at 1e-4, so the last three values of
+// that fit come from alternating glm and theta.ml to 1e-13.
 func TestAgainstR(t *testing.T) {
 	summary := func(m *glm.Model) []float64 {
 		values, errors := estimates(m)
@@ -72,7 +74,7 @@ func TestAgainstR(t *testing.T) {
 	}, 1e-7)
 	m := Must(glm.Fit(book(9), both, negbin))
 	AllClose(t, "negative binomial", append(summary(m), m.Shape, m.ShapeSE), []float64{
-		-1.68633009593, 0.146293426662, 0.705132039994, 0.588576174689, 0.17431949911, 0.243347879188, 0.314414986284, 0.219586503059, -374.048021326, 325.533177987, 0.349533690176, 0.0879910053131,
+		-1.68633009593, 0.146293426662, 0.705132039994, 0.588576174689, 0.17431949911, 0.243347879188, 0.314414986284, 0.219586503059, -374.048021326, 325.533180295, 0.349533697243, 0.0880106732318,
 	}, 1e-6)
 	m = Must(glm.Fit(book(9), both, glm.Options{Family: glm.NegBin, TwoStep: true}))
 	_, errors := estimates(m)
