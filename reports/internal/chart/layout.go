@@ -200,6 +200,9 @@ func (g *grid) fitAcross() {
 		after[column] = max(after[column], p.endRoom, 4)
 	}
 	start := margin + titleRoom(g.sideTitle())
+	if start > margin {
+		start += 5 // for the digit that tick labels gain when the reader zooms in
+	}
 	for round, settled := 0, false; !settled && round < rounds; round++ {
 		spare := g.width - start - margin - gap*float64(g.columns-1)
 		for column := range g.columns {
