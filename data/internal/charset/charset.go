@@ -23,7 +23,7 @@ type Text struct {
 	io.Reader
 	Encoding string
 	// Assumed says that nothing declares the encoding. The bytes are passed on
-	// as they are, and a line that is not UTF-8 is for Mend.
+	// as they are, and what is not UTF-8 is for Mend.
 	Assumed bool
 }
 
@@ -98,26 +98,25 @@ func lookUp(name string) (encoding.Encoding, error) {
 		Settle("name one such as utf-8, utf-16le, windows-1250, cp850 or macintosh", "encoding", fault.Any)
 }
 
-// Mend returns text in which each line that is not UTF-8 has been decoded from
-// the Fallback code page, and the index of the first such line, or -1.
+// Mend returns text in which each byte that is not UTF-8 has been decoded from
+// the Fallback code page, and the index of the first line with one, or -1.
 func Mend(text []byte, newline byte) (mended []byte, first int) {
 	if utf8.Valid(text) {
 		return text, -1
 	}
 	mended, first = make([]byte, 0, len(text)+len(text)/8), -1
-	n := 0
-	for line := range bytes.SplitAfterSeq(text, []byte{newline}) {
-		if utf8.Valid(line) {
-			mended = append(mended, line...)
-		} else {
-			if first < 0 {
-				first = n
-			}
-			for _, c := range line {
-				mended = utf8.AppendRune(mended, charmap.Windows1252.DecodeByte(c))
+	for at := 0; at < len(text); {
+		if c := text[at]; c < utf8.RuneSelf {
+			mended, at = append(mended, c), at+1
+			continue
+		}
+		r, size := utf8.DecodeRune(text[at:])
+		if size == 1 {
+			if r = charmap.Windows1252.DecodeByte(text[at]); first < 0 {
+				first = bytes.Count(text[:at], []byte{newline})
 			}
 		}
-		n++
+		mended, at = utf8.AppendRune(mended, r), at+size
 	}
 	return mended, first
 }

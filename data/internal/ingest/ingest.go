@@ -118,7 +118,7 @@ func firstCell(cells []string) string {
 // settle decides what a row that is no plain data is.
 func (r *reader) settle(row oddRow) error {
 	roles, first := r.plan.Roles, firstCell(row.Cells)
-	stated := sums{r.value(row, roles.Claims), r.value(row, roles.Exposure), r.value(row, roles.Policies)}
+	stated := r.numbers(row)
 	// Only in these columns can "All" be no level.
 	labelsSum := func(cell string) bool { return shape.IsTotal(cell) || strings.EqualFold(cell, "all") || cell == "Σ" }
 	noNumbers := !slices.ContainsFunc(stated[:], func(x float64) bool { return !math.IsNaN(x) })
@@ -131,7 +131,7 @@ func (r *reader) settle(row oddRow) error {
 	case noNumbers && strings.HasPrefix(first, "#") && (len(first) == 1 || first[1] == ' ' || len(row.Cells) < len(r.header)):
 		r.comments.add(row.Line)
 		return nil
-	case noNumbers && r.mayBeNote(row, first) && len(r.notes) < maxNotes:
+	case (noNumbers || math.IsNaN(stated[claimsSum]) && strings.Contains(first, ": ")) && r.mayBeNote(row, first) && len(r.notes) < maxNotes:
 		r.notes = append(r.notes, row)
 		return nil
 	}
@@ -152,6 +152,11 @@ func (r *reader) checkTotal(row oddRow, stated sums) error {
 		return r.reducer.Reject(fault.At(row.Line, "the row of totals has more cells than the header"), 1, 0)
 	}
 	return r.totals.check(row.Line, stated)
+}
+
+func (r *reader) numbers(row oddRow) sums {
+	roles := r.plan.Roles
+	return sums{r.value(row, roles.Claims), r.value(row, roles.Exposure), r.value(row, roles.Policies)}
 }
 
 // value is the number in a column, or NaN.
@@ -187,7 +192,7 @@ func (r *reader) mayBeNote(row oddRow, first string) bool {
 // rejectNotes is called when data follows what looked like notes under the table.
 func (r *reader) rejectNotes() error {
 	for _, note := range r.notes {
-		if err := r.reject(note, sums{math.NaN(), math.NaN(), math.NaN()}); err != nil {
+		if err := r.reject(note, r.numbers(note)); err != nil {
 			return err
 		}
 	}
@@ -196,7 +201,7 @@ func (r *reader) rejectNotes() error {
 }
 
 func (r *reader) reject(row oddRow, stated sums) error {
-	r.totals.add(row.Line, stated)
+	r.totals.add(row.Line, stated[claimsSum], stated[exposureSum], stated[policiesSum])
 	roles := r.plan.Roles
 	if row.fault != errNoClaims {
 		lost := stated[claimsSum]
@@ -210,5 +215,9 @@ func (r *reader) reject(row oddRow, stated sums) error {
 		number.IsMissing(row.Cell(roles.Exposure)) && (len(row.Cells) >= len(r.header) || r.separator == 0)) {
 		return r.reducer.Add(&reduce.Row{Line: row.Line, Claims: math.NaN(), Exposure: stated[exposureSum], Times: 1})
 	}
-	return r.reducer.Reject(r.plan.Spec.Numbers.Explain(row.Line, r.header[roles.Claims], row.Cell(roles.Claims)), 1, 0)
+	f := r.plan.Spec.Numbers.Explain(row.Line, r.header[roles.Claims], row.Cell(roles.Claims))
+	if table.Filled(row.Cells) == 1 && row.Cell(roles.Claims) == "" {
+		f.Cause += ": the row holds only " + fault.Quote(firstCell(row.Cells))
+	}
+	return r.reducer.Reject(f, 1, 0)
 }

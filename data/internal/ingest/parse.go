@@ -66,6 +66,8 @@ func (p *parser) Visit(r *record.Record) {
 		id := r.Cell(column)
 		if n := len(p.policy); n > 0 && p.policy[n-1] == string(id) {
 			p.policy = append(p.policy, p.policy[n-1])
+		} else if number.IsMissing(string(id)) { // or all such rows would be one driver's
+			p.policy = append(p.policy, "")
 		} else {
 			p.policy = append(p.policy, string(id))
 		}
@@ -230,7 +232,7 @@ func (p *parser) commitRows(from, to int) (err error) {
 		if err := p.reducer.Add(&row); err != nil {
 			return err
 		}
-		p.totals.add(b.line, sums{b.claims, b.exposure, b.policies})
+		p.totals.add(b.line, b.claims, b.exposure, b.policies)
 		if b.short {
 			p.short.add(b.line)
 		}

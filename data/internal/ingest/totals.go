@@ -36,12 +36,16 @@ type totals struct {
 	warnings []string
 }
 
-func (t *totals) add(line int, row sums) {
-	t.rows, t.last, t.lastLine = t.rows+1, row, line
-	for i, x := range row {
-		if x > 0 {
-			t.running[i] += x
-		}
+func (t *totals) add(line int, claims, exposure, policies float64) {
+	t.rows, t.lastLine = t.rows+1, line
+	t.put(claimsSum, claims)
+	t.put(exposureSum, exposure)
+	t.put(policiesSum, policies)
+}
+
+func (t *totals) put(i int, x float64) {
+	if t.last[i] = x; x >= 0 {
+		t.running[i] += x
 	}
 }
 

@@ -1,12 +1,13 @@
 package number
 
 import (
+	"math"
 	"regexp"
 	"strconv"
 	"strings"
 )
 
-var countLabel = regexp.MustCompile(`^(≥|>=|=>|>|more than|over|at least)? ?(\d{1,6})(?:[.,]0{1,2})? ?(\+)?(?: ?claims?)? ?(\+|(?:or|and|&) (?:more|over|above)|et plus|und mehr)?(?: claims?)?$`)
+var countLabel = regexp.MustCompile(`^(≥|>=|=>|>|more than|over|at least)? ?(\d{1,6}) ?(\+)?(?: ?claims?)? ?(\+|(?:or|and|&) (?:more|over|above)|et plus|und mehr)?(?: claims?)?$`)
 
 // ClaimCount reads a number of claims as a table heads it: "2" or "2 claims", or
 // an open class such as "2+", "≥2", ">1" or "2 or more".
@@ -17,6 +18,12 @@ func ClaimCount(text string) (count int, open, ok bool) {
 	text = strings.ToLower(strings.Join(strings.Fields(strings.TrimPrefix(text, "'")), " "))
 	if text == "no claims" || text == "no claim" {
 		return 0, false, true
+	}
+	if x, err := (Format{}).ParseString(text); err == nil {
+		if x < 0 || x >= 1e6 || x != math.Trunc(x) {
+			return 0, false, false
+		}
+		return int(x), false, true
 	}
 	m := countLabel.FindStringSubmatch(text)
 	if m == nil {

@@ -10,6 +10,8 @@ import (
 	"strconv"
 	"strings"
 
+	"golang.org/x/text/width"
+
 	"example.com/meritbook/data/internal/fault"
 )
 
@@ -146,7 +148,7 @@ func withMark(text string, mark byte) (float64, bool) {
 		return 0, false
 	}
 	// A spreadsheet marks a number that is kept as text with a leading apostrophe.
-	text = respell.Replace(strings.TrimPrefix(text, "'"))
+	text = respell.Replace(width.Fold.String(strings.TrimPrefix(text, "'")))
 	whole, fraction, marked := strings.Cut(text, string(mark))
 	if strings.ContainsAny(whole, "., '") {
 		if !grouped.MatchString(whole) {

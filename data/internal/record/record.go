@@ -75,13 +75,13 @@ func (r *Record) Strings() []string {
 	return cells
 }
 
-// Blank reports whether the row is empty, or only a rule such as ---+---.
+// Blank reports whether the row is empty, or only a rule such as ---+--- or ```.
 func (r *Record) Blank() bool {
 	if len(r.Data) > 0 && (r.Data[0]-'0' <= 9 || r.Data[0]|0x20-'a' < 26) {
 		return false
 	}
 	for i := range r.Ends {
-		if cell := r.Cell(i); len(cell) > 0 && (len(cell) < 3 || len(bytes.Trim(cell, "-=+:")) > 0) {
+		if cell := r.Cell(i); len(cell) > 0 && (len(cell) < 3 || len(bytes.Trim(cell, "-=+:`")) > 0) {
 			return false
 		}
 	}

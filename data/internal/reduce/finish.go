@@ -34,12 +34,7 @@ func (r *Result) warn(format string, args ...any) {
 // uses the Reducer up.
 func (r *Reducer) Finish() (*Result, error) {
 	result := &Result{Rows: r.read, Shape: r.shape()}
-	rows := make([]claims.Row, len(r.weights))
-	for k, i := range r.index {
-		rows[i] = claims.Row{Cell: int(k.cell), Exposure: math.Float64frombits(k.exposure),
-			Claims: int(max(k.claims, -k.claims)), Open: k.claims < 0, Weight: r.weights[i]}
-	}
-	r.index, r.weights = nil, nil
+	rows := r.weights.drain()
 	longest := math.Inf(1)
 	if !r.spec.Totals && len(rows) > 0 {
 		s := measure(rows)
@@ -67,9 +62,8 @@ func (r *Reducer) Finish() (*Result, error) {
 		return nil, err
 	}
 	if r.skipped.rows > 0 {
-		result.warn("%s skipped, and with %s %s; the first fault%s: %s.", fault.Count(r.skipped.rows, "invalid row was", "invalid rows were"),
-			map[bool]string{true: "it", false: "them"}[r.skipped.rows == 1], fault.Count(r.skipped.claims, "claim", "claims"),
-			onLine(r.skipped.first.Line), r.skipped.first.Cause)
+		result.warn("%s skipped and %s lost; the first fault%s: %s.", fault.Count(r.skipped.rows, "invalid row was", "invalid rows were"),
+			fault.Count(r.skipped.claims, "claim", "claims"), onLine(r.skipped.first.Line), r.skipped.first.Cause)
 	}
 	if err := r.build(result, rows, longest); err != nil {
 		return nil, err
@@ -152,7 +146,7 @@ func (r *Reducer) build(result *Result, rows []claims.Row, longest float64) (err
 			result.warn("%s no value of %s, and %s given the level %s.", fault.Count(missing, one+" has", many+" have"), factor.Name, wasOrWere(missing), Missing)
 		}
 		if pair := lookAlikes(levels); pair != nil {
-			result.warn("Levels %s of %s differ only in letter case, and were kept apart.", fault.QuoteList(pair, "and"), factor.Name)
+			result.warn("Levels %s of %s look alike, but were kept apart.", fault.QuoteList(pair, "and"), factor.Name)
 		}
 	}
 	for i, cell := range r.cells {

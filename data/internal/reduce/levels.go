@@ -8,6 +8,8 @@ import (
 	"strconv"
 	"strings"
 
+	"golang.org/x/text/width"
+
 	"example.com/meritbook/data/internal/fault"
 	"example.com/meritbook/data/internal/number"
 )
@@ -139,14 +141,15 @@ func comparePieces(a, b string) int {
 	return cmp.Or(cmp.Compare(len(a), len(b)), cmp.Compare(a, b))
 }
 
-// lookAlikes finds two levels that differ only in letter case.
+// lookAlikes finds two levels that differ only in letter case, width or a closing full stop.
 func lookAlikes(levels []string) []string {
 	seen := map[string]string{}
 	for _, level := range levels {
-		if other, ok := seen[strings.ToLower(level)]; ok {
+		look := strings.TrimRight(strings.ToLower(width.Fold.String(level)), ".")
+		if other, ok := seen[look]; ok {
 			return []string{other, level}
 		}
-		seen[strings.ToLower(level)] = level
+		seen[look] = level
 	}
 	return nil
 }

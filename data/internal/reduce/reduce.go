@@ -47,13 +47,6 @@ type Row struct {
 	Times                      int
 }
 
-// key is a distinct row. It has no padding and no float, so Go hashes it in one step.
-type key struct {
-	exposure uint64 // the bits of a number of years
-	cell     int32
-	claims   int32 // negative for an open class
-}
-
 // Reducer gathers rows. It is not safe for concurrent use.
 type Reducer struct {
 	spec    Spec
@@ -64,8 +57,7 @@ type Reducer struct {
 	cells      [][]int
 	cellIndex  map[string]int
 
-	index   map[key]int32
-	weights []float64
+	weights weights
 	open    map[int32]Row // the lowest open class of each cell
 	panel   panel
 
@@ -93,7 +85,7 @@ func (t *tally) add(f *fault.Error, rows int, claims float64) {
 
 // New checks a Spec.
 func New(spec Spec) (*Reducer, error) {
-	r := &Reducer{spec: spec, cellIndex: map[string]int{}, index: map[key]int32{}, open: map[int32]Row{}}
+	r := &Reducer{spec: spec, cellIndex: map[string]int{}, open: map[int32]Row{}}
 	r.perYear = map[string]float64{"": 1, "years": 1, "months": 12, "days": 365.25}[spec.Unit]
 	switch {
 	case r.perYear == 0:
@@ -166,18 +158,14 @@ func (r *Reducer) Add(row *Row) error {
 	if years > MaxExposure && !r.spec.Totals {
 		r.noteOverlong(row, weight)
 	}
-	k := key{math.Float64bits(years), int32(row.Cell), int32(row.Claims)}
+	k := key{years, int32(row.Cell), int32(row.Claims)}
 	if row.Open {
 		if lowest, ok := r.open[k.cell]; !ok || row.Claims < lowest.Claims {
 			r.open[k.cell] = *row
 		}
 		k.claims = -k.claims
 	}
-	if i, ok := r.index[k]; ok {
-		r.weights[i] += weight
-	} else {
-		r.index[k], r.weights = int32(len(r.weights)), append(r.weights, weight)
-	}
+	r.weights.add(k, weight)
 	if r.spec.Policy != "" {
 		r.panel.add(row, years)
 	}

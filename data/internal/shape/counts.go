@@ -192,7 +192,7 @@ func (p *planner) addGroups() {
 	}
 }
 
-// splits reports whether a column holds text or whole-number codes that recur,
+// splits reports whether a column holds several texts or whole-number codes that recur,
 // which remarks, shares and fitted counts do not.
 func (p *planner) splits(column int, rows []counted) bool {
 	distinct := map[string]bool{}
@@ -204,8 +204,11 @@ func (p *planner) splits(column int, rows []counted) bool {
 			text, codes = text || isText(cell), codes && err == nil && x == math.Trunc(x)
 		}
 	}
-	if text {
-		return len(distinct) < filled || filled < len(rows) && filled > 1 && rows[0].Cell(column) != ""
+	switch {
+	case len(distinct) < 2:
+		return false
+	case text:
+		return len(distinct) < filled || filled < len(rows) && rows[0].Cell(column) != ""
 	}
-	return codes && len(distinct) > 1 && 2*len(distinct) <= filled
+	return codes && 2*len(distinct) <= filled
 }

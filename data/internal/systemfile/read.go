@@ -119,6 +119,8 @@ func (r *reader) readRows(decimal string) error {
 		class := fault.Quote(r.system.Classes[i])
 		premium, err := format.ParseString(premiums[i])
 		switch cell := row.Cell(r.premium); {
+		case table.Filled(row.Cells) == 1:
+			return fault.At(row.Line, "class %s has no premium and no rules", class)
 		case err != nil:
 			return format.Explain(row.Line, heading, premiums[i])
 		case premium <= 0:

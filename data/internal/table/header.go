@@ -69,7 +69,7 @@ func (t *Table) setHeader(rows []Row, index int) error {
 	if index < 0 || index >= len(rows) {
 		return fault.At(0, "the file is empty")
 	}
-	t.HeaderLine, t.above, t.Sample = rows[index].Line, index, rows[index+1:]
+	t.HeaderLine, t.above, t.Sample = rows[index].Line, rows[:index], rows[index+1:]
 	for _, cell := range rows[index].Cells {
 		t.Header = append(t.Header, record.Clean(cell))
 	}

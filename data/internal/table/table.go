@@ -3,6 +3,7 @@
 package table
 
 import (
+	"fmt"
 	"slices"
 
 	"example.com/meritbook/data/internal/fault"
@@ -41,7 +42,7 @@ type Table struct {
 	Separator  byte  // of a text; 0 for other formats
 
 	format  func() string // completes "The file is …"
-	above   int           // rows above the header
+	above   []Row         // the rows above the header
 	mended  int           // the first line that was read in a guessed code page
 	scan    func(wanted []int, newVisitor func() record.Visitor) error
 	closers []func() error
@@ -163,19 +164,24 @@ func (s *sampler) add(r *record.Record) bool {
 // Reading says how the file was read, once its rows have been.
 func (t *Table) Reading() []string {
 	sentences := []string{"The file is " + t.format() + "."}
-	if t.above > 0 {
-		sentences = append(sentences, fault.Count(t.above, "line above the header was", "lines above the header were")+" passed over.")
+	if len(t.above) > 0 {
+		sentences = append(sentences, fault.Count(len(t.above), "line above the header was", "lines above the header were")+" passed over.")
 	}
 	return sentences
 }
 
-// Warnings says, once the rows have been read, if any of the names taken from
-// them rests on a guess at the file's code page.
-func (t *Table) Warnings(names []string) []string {
+// Warnings says, once the rows have been read, if what stands above the header
+// looks like data, and if any of the names taken from the rows rests on a guess
+// at the file's code page.
+func (t *Table) Warnings(names []string) (warnings []string) {
+	wide := slices.DeleteFunc(slices.Clone(t.above), func(r Row) bool { return !hasNumber(r) || Filled(r.Cells) < 2 })
+	if len(wide) > 1 {
+		warnings = append(warnings, fmt.Sprintf("%d lines above the header on line %d hold numbers, and were not read.", len(wide), t.HeaderLine))
+	}
 	i := slices.IndexFunc(names, func(name string) bool { return len(name) != len([]rune(name)) })
 	if t.mended == 0 || i < 0 {
-		return nil
+		return warnings
 	}
-	return []string{"The file is not UTF-8, so its code page was guessed; if a name such as " + fault.Quote(names[i]) +
-		" looks wrong, give the right one with " + fault.Option("encoding", fault.Any) + "."}
+	return append(warnings, "The file is not UTF-8, so its code page was guessed; if a name such as "+fault.Quote(names[i])+
+		" looks wrong, give the right one with "+fault.Option("encoding", fault.Any)+".")
 }

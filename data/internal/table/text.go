@@ -27,7 +27,7 @@ func (t *Table) openText(r *bufio.Reader, packing string, opt Options) error {
 		return err
 	}
 	if bytes.IndexByte(head[:min(len(head), 4096)], 0) >= 0 {
-		return errors.New("the file is not text, an xlsx workbook or Parquet")
+		return errors.New("the file holds NUL bytes, so it is not text, and it is neither an xlsx workbook nor Parquet")
 	}
 	short := len(head) < delimited.MaxLine
 	dialect := findDialect(head, opt.Score)

@@ -1,0 +1,104 @@
+package data_test
+
+import (
+	"errors"
+	"math"
+	"strings"
+	"testing"
+
+	"example.com/meritbook/data"
+)
+
+func piped(file string) data.Env { return data.Env{Stdin: strings.NewReader(file)} }
+
+// failed reports whether there is an error, which must be one for users.
+func failed(t *testing.T, err error) bool {
+	if f, ok := errors.AsType[*data.Error](err); err != nil && (!ok || f.Cause == "" || f.Line < 0) {
+		t.Fatalf("the error is not worded for users: %#v", err)
+	}
+	return err != nil
+}
+
+func checkClaims(t *testing.T, env data.Env, source string, opt options) {
+	got, err := env.ReadClaims(source, opt)
+	if failed(t, err) {
+		return
+	}
+	if p := got.Portfolio; !(p.Policies() > 0 && p.Exposure() > 0 && p.Claims() >= 0) || math.IsInf(p.Exposure(), 0) {
+		t.Fatalf("the portfolio has %v policies, %v years and %v claims", p.Policies(), p.Exposure(), p.Claims())
+	}
+}
+
+var claimsSeeds = []string{
+	cleanFile,
+	"Title\n\nclaims\tfrequency\n0\t10,370\n1\t1,407\n2+\t176\nTotal\t11,953\nSource: x\n",
+	"zone;0;1;2+;Total\nA;1.000;9;1;1.010\nTotal;1.000;9;1;1.010\n",
+	"id,year,days,claims,power\na,2020,365,0,\"x\ny\"\na,2021,10,1,4\n",
+	"zone,policies,claims\nA,4000,340\nB,1000,90\n",
+}
+
+func FuzzClaims(f *testing.F) {
+	for i, file := range claimsSeeds {
+		f.Add(file, uint8(0))
+		f.Add(file, uint8(3*i+1))
+	}
+	f.Fuzz(func(t *testing.T, file string, flags uint8) {
+		opt := options{Totals: flags&1 != 0, SkipInvalid: flags&2 != 0}
+		if flags&4 != 0 {
+			opt.Factors = []string{"region"}
+		}
+		if flags&8 != 0 {
+			opt.Bands = map[string][]float64{"power": {3}}
+		}
+		checkClaims(t, piped(file), "-", opt)
+	})
+}
+
+func FuzzBinaryFormats(f *testing.F) {
+	f.Add(cleanParquet(f))
+	f.Add(workbook(f, cleanCells))
+	f.Add(gzipped(f, cleanFile))
+	f.Fuzz(func(t *testing.T, file string) { checkClaims(t, piped(file), "-", cleanOptions) })
+}
+
+func FuzzSuggest(f *testing.F) {
+	for _, file := range claimsSeeds {
+		f.Add(file)
+	}
+	f.Fuzz(func(t *testing.T, file string) {
+		env := folder(t, file)
+		if s, err := env.Suggest("f.csv", options{SkipInvalid: true}); !failed(t, err) {
+			checkClaims(t, env, "f.csv", s.Options)
+		}
+	})
+}
+
+func FuzzSystem(f *testing.F) {
+	f.Add(cleanSystem)
+	f.Add("Scale\nClass;Premium %;0;1;2+;Entry\n'=a;87,5%;'=a;\"b c\";b c\nb c;100%;'=a;b c;b c;x\n")
+	f.Fuzz(func(t *testing.T, file string) {
+		s, err := piped(file).ReadSystem("-", data.SystemOptions{})
+		if failed(t, err) {
+			return
+		}
+		must(t, s.Validate())
+		if data.WriteSystem(new(strings.Builder), s.System) == nil {
+			roundTrip(t, s.System)
+		}
+	})
+}
+
+func FuzzPrinted(f *testing.F) {
+	f.Add("table,row,column,printed\n1,a,b,-0.150\n1,a,c,1.2e-3\n")
+	f.Fuzz(func(t *testing.T, file string) {
+		values, _, err := piped(file).ReadPrinted("-")
+		if failed(t, err) {
+			return
+		}
+		for _, v := range values {
+			if !(v.Unit > 0) || math.IsNaN(v.Value-v.Value) {
+				t.Fatalf("%+v is not finite", v)
+			}
+		}
+	})
+}
