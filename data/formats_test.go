@@ -141,6 +141,12 @@ func TestCodePage(t *testing.T) {
 	equal(t, len(got.Warnings), 0)
 }
 
+func TestThousandsKeptAsTextInAWorkbook(t *testing.T) {
+	file := workbook(t, [][]any{{"claims", "policies"}, {0, "1.000"}, {1, 1}})
+	holds(t, strings.Join(read(t, file, options{}).Warnings, " "), `1.000|decimal=","`)
+	equal(t, read(t, file, options{Decimal: ","}).Portfolio.Counts(), []float64{1000, 1})
+}
+
 func TestSheets(t *testing.T) {
 	env := folder(t, workbook(t, [][]any{{"claims"}, {1}}, [][]any{{"claims"}, {2}, {}, {"#REF!"}}))
 	_, err := env.ReadClaims("f.csv", options{})

@@ -3,6 +3,9 @@ package data_test
 import (
 	"errors"
 	"math"
+	"math/rand/v2"
+	"regexp"
+	"runtime"
 	"strings"
 	"testing"
 
@@ -35,6 +38,41 @@ var claimsSeeds = []string{
 	"zone;0;1;2+;Total\nA;1.000;9;1;1.010\nTotal;1.000;9;1;1.010\n",
 	"id,year,days,claims,power\na,2020,365,0,\"x\ny\"\na,2021,10,1,4\n",
 	"zone,policies,claims\nA,4000,340\nB,1000,90\n",
+}
+
+// TestShuffledCells puts awkward values into sound tables, which random bytes seldom do.
+func TestShuffledCells(t *testing.T) {
+	random, cell := rand.New(rand.NewPCG(7, 8)), regexp.MustCompile(`[^,;\t\n]+`)
+	values := []string{"", "0", "1", "2", "-1", "0.5", "1e308", "-1e308", "1e-320", "1.000", "2+", "0+", "NA", "Total", "claims", "policies", "exposure",
+		"n", "id", "year", "a: b", "\n", ",", `"`, "9999999999"}
+	for range 1500 {
+		file := cell.ReplaceAllStringFunc(claimsSeeds[random.IntN(len(claimsSeeds))], func(old string) string {
+			if random.IntN(8) > 0 {
+				return old
+			}
+			return values[random.IntN(len(values))]
+		})
+		env, opt := folder(t, file), options{SkipInvalid: random.IntN(2) == 0, Totals: random.IntN(4) == 0}
+		checkClaims(t, env, "f.csv", opt)
+		if s, err := env.Suggest("f.csv", opt); !failed(t, err) {
+			checkClaims(t, env, "f.csv", s.Options)
+		}
+	}
+}
+
+// A damaged length must not be believed: no recover can catch running out of memory.
+func TestParquetWithHugeLengths(t *testing.T) {
+	file := cleanParquet(t)
+	var before, after runtime.MemStats
+	for at := range len(file) - 5 {
+		for _, huge := range []string{"\xfe\xff\xff\xff\x07", "\xfc\xff\xff\xff\x7f"} {
+			runtime.ReadMemStats(&before)
+			checkClaims(t, piped(file[:at]+huge+file[at+len(huge):]), "-", cleanOptions)
+			if runtime.ReadMemStats(&after); after.TotalAlloc-before.TotalAlloc > 1<<28 {
+				t.Errorf("damage at byte %d of %d takes %d MB", at, len(file), (after.TotalAlloc-before.TotalAlloc)>>20)
+			}
+		}
+	}
 }
 
 func FuzzClaims(f *testing.F) {

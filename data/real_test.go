@@ -1,9 +1,12 @@
 package data_test
 
 import (
+	"math"
 	"slices"
 	"strings"
 	"testing"
+
+	"example.com/meritbook/analysis/claims"
 )
 
 func TestRealFiles(t *testing.T) {
@@ -63,7 +66,11 @@ func TestRealParquetEqualsItsCSV(t *testing.T) {
 	columnar, err := env.ReadClaims("dataCar.parquet", opt)
 	must(t, err)
 	equal(t, columnar.Portfolio.Factors, text.Portfolio.Factors)
-	if !slices.Equal(columnar.Portfolio.Rows, text.Portfolio.Rows) {
+	// The program that wrote the Parquet file rounded some exposures differently in the last bit.
+	same := func(a, b claims.Row) bool {
+		return a.Cell == b.Cell && a.Claims == b.Claims && a.Weight == b.Weight && math.Abs(a.Exposure-b.Exposure) < 1e-15
+	}
+	if !slices.EqualFunc(columnar.Portfolio.Rows, text.Portfolio.Rows, same) {
 		t.Error("the rows differ")
 	}
 }

@@ -36,7 +36,8 @@ func Detect(decimal string, e Evidence) (f Format, doubt string, err error) {
 	}
 	if e.Typed {
 		f.Mark = '.'
-		return f, firstDoubt(e.Measures, ","), nil
+		texts := slices.DeleteFunc(slices.Concat(read...), func(v string) bool { return !storedAsText(v) })
+		return f, firstDoubt([][]string{texts}), nil
 	}
 	// A count has no decimals, so 1,407 is a thousand and more. Only a column
 	// in which every value ends in 000 may have been padded instead.
@@ -59,7 +60,7 @@ func Detect(decimal string, e Evidence) (f Format, doubt string, err error) {
 	if e.CommaSeparated && f.Mark == ',' {
 		f.Mark = '.' // "1,2" in such a file is as likely a list
 	}
-	return f, firstDoubt(read, ".,"), nil
+	return f, firstDoubt(read), nil
 }
 
 // vote finds the mark under which more values are numbers, or 0 if none tells.
@@ -108,12 +109,16 @@ func ambiguous(v string) bool {
 
 func padded(v string) bool { return ambiguous(v) && strings.HasSuffix(v, "000") }
 
-func firstDoubt(columns [][]string, marks string) string {
+// storedAsText reports whether a value of a typed file is surely text: a stored
+// number has neither a comma nor a zero at the end of its decimals.
+func storedAsText(v string) bool {
+	return strings.Contains(v, ",") || strings.HasSuffix(v, "0") && ambiguous(v)
+}
+
+func firstDoubt(columns [][]string) string {
 	for _, column := range columns {
-		for _, v := range column {
-			if ambiguous(v) && strings.ContainsAny(v, marks) && v != "1.000" {
-				return v
-			}
+		if i := slices.IndexFunc(column, ambiguous); i >= 0 {
+			return column[i]
 		}
 	}
 	return ""

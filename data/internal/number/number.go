@@ -59,7 +59,7 @@ func (f Format) Parse(text []byte) (float64, error) {
 
 // ParseString is Parse for a string.
 func (f Format) ParseString(text string) (float64, error) {
-	if f.Typed || f.Mark == '.' {
+	if f.Mark == '.' || f.Typed && !storedAsText(text) {
 		if x, ok := plain(text); ok {
 			return x, nil
 		}

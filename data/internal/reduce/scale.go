@@ -64,14 +64,14 @@ func (s scale) checkUnit(spec *Spec) error {
 	if s.longest <= 36 {
 		likely = "months"
 	}
-	f := fault.At(0, "column %s averages %s and reaches %s, which looks like %s and not years",
-		fault.Quote(spec.Exposure), fault.Number(s.exposure/s.weight), fault.Number(s.longest), likely)
+	f := fault.At(0, "column %s averages %s and reaches %s, which is much for one policy's years",
+		fault.Quote(spec.Exposure), fault.Number(s.exposure/s.weight), fault.Number(s.longest))
 	if spec.Policies != "" {
-		f.Cause += " (in a count table it is each policy's exposure, not their sum)"
+		f.Cause += "; if it is the sum over each row's policies, divide it by them or remove the column"
 	} else {
-		f.Cause += " (if each row sums many policies, use " + fault.Option("totals", "True") + ")"
+		f.Cause += "; if each row sums many policies, say so with " + fault.Option("totals", "True")
 	}
-	return f.Settle("give the unit, years included,", "exposure_unit", `"`+likely+`"`)
+	return f.Settle("if it is in "+likely+", or in years after all, give the unit", "exposure_unit", fault.Any)
 }
 
 func (s scale) longWarning(spec *Spec) string {

@@ -165,6 +165,9 @@ func (p *planner) refuseUnnamedCounts(rows []counted) error {
 				Settle("say which", "policies", fault.Quote(p.name(column)))
 		}
 	}
+	if steps > 2 {
+		p.warn("The claims run 0, 1, 2… as in a count table, but no column gives the number of policies, so each row was read as one policy.")
+	}
 	return nil
 }
 

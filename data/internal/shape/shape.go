@@ -6,6 +6,7 @@ import (
 	"cmp"
 	"fmt"
 	"maps"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -181,15 +182,20 @@ func (p *planner) checkUnused() {
 	}
 	for _, column := range p.unused() {
 		key := columns.Key(p.name(column))
-		named := slices.ContainsFunc([]string{"expos", "durat", "duree", "dauer", "days", "months", "earned", "atrisk", "fraction", "enddate", "expiry"},
-			func(part string) bool { return strings.Contains(key, part) })
-		if named || p.Roles.Policies < 0 && p.fractions(column) {
-			p.warn("No column was read as exposure, but %s may hold it; if it does, as a length of time, say so with %s.",
-				fault.Quote(p.name(column)), fault.Option("exposure", fault.Quote(p.name(column))))
+		if name := fault.Quote(p.name(column)); endOfCover.MatchString(key) {
+			p.warn("No exposure is worked out from dates such as those in %s; to use them, add a column of the days covered.", name)
+			return
+		} else if lengthOfTime.MatchString(key) || p.Roles.Policies < 0 && p.fractions(column) {
+			p.warn("No column was read as exposure, but %s may hold it; if it does, say so with %s.", name, fault.Option("exposure", name))
 			return
 		}
 	}
 }
+
+var (
+	lengthOfTime = regexp.MustCompile(`expos|durat|duree|dauer|days|months|earned|atrisk|fraction`)
+	endOfCover   = regexp.MustCompile(`enddate|dateend|expiry|^end$`)
+)
 
 // fractions reports whether a column holds parts of a year, by the look of it.
 func (p *planner) fractions(column int) bool {

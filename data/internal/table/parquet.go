@@ -24,6 +24,9 @@ func (t *Table) openParquet(at io.ReaderAt, size int64, packing string, progress
 	var file *parquet.File
 	var leaves []*parquet.Column
 	err := guard(parquetFile, func() (err error) {
+		if err := checkParquetSizes(at, size); err != nil {
+			return err
+		}
 		if file, err = parquet.OpenFile(at, size, parquet.SkipPageIndex(true), parquet.SkipBloomFilters(true)); err == nil {
 			leaves = flatColumns(nil, file.Root())
 		}
@@ -47,7 +50,7 @@ func (t *Table) openParquet(at io.ReaderAt, size int64, packing string, progress
 	t.scan = inOrder(func(wanted []int, yield func(*record.Record) bool) error {
 		return rows(wanted, func(r *record.Record) bool {
 			if r.Line%(1<<16) == 0 {
-				progress(float64(r.Line) / float64(file.NumRows()))
+				progress(float64(r.Line) / float64(max(file.NumRows(), int64(r.Line))))
 			}
 			return yield(r)
 		})
@@ -110,7 +113,7 @@ func walkParquet(file *parquet.File, leaves []*parquet.Column, wanted []int, yie
 			}
 		}
 	}
-	if int64(line) != file.NumRows() {
+	if int64(line) < file.NumRows() { // some writers leave the number at 0
 		return fmt.Errorf("it holds %d rows and says that it holds %d", line, file.NumRows())
 	}
 	return nil
