@@ -38,6 +38,11 @@ type Estimate struct {
 	Value, SE float64
 }
 
+// Interval is a Wald interval at the given confidence, such as 0.95.
+func (e Estimate) Interval(confidence float64) (low, high float64, err error) {
+	return numeric.Wald(e.Value, e.SE, confidence)
+}
+
 // AIC is Akaike's criterion; smaller is better.
 func (f *Fit) AIC() float64 { return 2*float64(f.Free) - 2*f.LogLik }
 

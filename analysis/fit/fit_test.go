@@ -156,8 +156,8 @@ func TestChiSquare(t *testing.T) {
 	AllClose(t, "SciPy", []float64{thin.Statistic, float64(thin.DF), thin.P}, []float64{7.7116, 1, 0.00549}, 1e-4)
 	// R's chisq.test on a printed table, as Ong'ayo ran it.
 	two := 2
-	printed := Must(Must(fit.Moments(buhlmann(), "lindley")).ChiSquare(fit.ChiSquareOptions{Cells: 7, Rescale: true, Decimals: &two, DF: 6}))
-	AllClose(t, "R", []float64{printed.Statistic, printed.P}, []float64{15.61408, 0.01598226}, 1e-5)
+	printed := Must(Must(fit.Moments(buhlmann(), "lindley")).ChiSquare(fit.ChiSquareOptions{Cells: 7, Tail: fit.TailRescaled, Decimals: &two, DF: 6}))
+	AllClose(t, "R", []float64{printed.Statistic, printed.P}, []float64{15.6140718705, 0.0159823380399}, 1e-9)
 }
 
 func TestLikelihoodRatio(t *testing.T) {

@@ -32,13 +32,22 @@ type Cell struct {
 type ChiSquareOptions struct {
 	// Cells fixes the number of cells, from 0 claims up, and turns pooling off.
 	Cells int
-	// Rescale spreads the tail over all cells in proportion, instead of adding it to the last.
-	Rescale bool
+	Tail  Tail
 	// Decimals, if not nil, rounds the expected numbers first, as in a test made from a printed table.
 	Decimals *int
 	// DF, if above 0, replaces the degrees of freedom.
 	DF int
 }
+
+// Tail is what becomes of the policies expected beyond the last cell's count.
+type Tail int
+
+// The ways with the tail.
+const (
+	TailInLast   Tail = iota
+	TailRescaled      // spread over all cells in proportion
+	TailDropped
+)
 
 const leastExpected = 5
 
@@ -77,12 +86,12 @@ func (f *Fit) cells(opt ChiSquareOptions) ([]Cell, error) {
 		return nil, fmt.Errorf("cells must be from 2 to %d for these counts, not %d", n, opt.Cells)
 	case opt.Cells != 0:
 		n = opt.Cells
-	case !open && !opt.Rescale:
+	case !open && opt.Tail == TailInLast:
 		// The tail beyond the largest count may itself expect enough policies to be a cell.
 		observed, n = append(observed, 0), n+1
 	}
 	expected := f.expectedWithTail(n)
-	if opt.Rescale && (!open || n < len(observed)) {
+	if opt.Tail != TailInLast && (!open || n < len(observed)) {
 		expected = f.expectedWithTail(n + 1)[:n]
 	}
 	if opt.Decimals != nil {
@@ -91,7 +100,7 @@ func (f *Fit) cells(opt ChiSquareOptions) ([]Cell, error) {
 			expected[k] = math.Round(expected[k]*scale) / scale
 		}
 	}
-	if opt.Rescale {
+	if opt.Tail == TailRescaled {
 		floats.Scale(f.sample.policies/floats.Sum(expected), expected)
 	}
 	cells := make([]Cell, n)

@@ -92,8 +92,8 @@ func Resample(p *claims.Portfolio, seed uint64, replicate int) (*claims.Portfoli
 // Spread gives a statistic's percentile interval and standard error from its
 // value in each resample. All are NaN if any resample had no value.
 func Spread(values []float64, confidence float64) (low, high, se float64, err error) {
-	if !(confidence > 0 && confidence < 1) {
-		return 0, 0, 0, fmt.Errorf("the confidence must be between 0 and 1, not %v", confidence)
+	if err := numeric.Confidence(confidence); err != nil {
+		return 0, 0, 0, err
 	}
 	tail := (1 - confidence) / 2
 	if float64(len(values)+1)*tail < 1-1e-9 {

@@ -6,8 +6,7 @@ import (
 	"math"
 	"slices"
 
-	"gonum.org/v1/gonum/stat/distuv"
-
+	"example.com/meritbook/analysis/internal/numeric"
 	"example.com/meritbook/analysis/mixed"
 )
 
@@ -62,11 +61,7 @@ func (d *design) term(name string) (term, error) {
 
 // Interval is a Wald interval at the given confidence, such as 0.95.
 func (c Coefficient) Interval(confidence float64) (low, high float64, err error) {
-	if !(confidence > 0 && confidence < 1) {
-		return 0, 0, fmt.Errorf("the confidence must be between 0 and 1, not %v", confidence)
-	}
-	half := c.SE * distuv.UnitNormal.Quantile((1+confidence)/2)
-	return c.Value - half, c.Value + half, nil
+	return numeric.Wald(c.Value, c.SE, confidence)
 }
 
 // Effect is a level's frequency over its base level's, with an interval.
@@ -106,11 +101,11 @@ func (m *Model) Effects(factor string, confidence float64) ([]Effect, error) {
 // vagueSE is a standard error that only a coefficient without a finite maximum reaches.
 const vagueSE = 100
 
-// Base gives each factor's base level.
-func (m *Model) Base() map[string]string {
-	base := map[string]string{}
+// Base lists each factor's base level, whose coefficient is 0.
+func (m *Model) Base() []Coefficient {
+	var base []Coefficient
 	for _, t := range m.design.terms {
-		base[t.Name] = t.Levels[t.base]
+		base = append(base, Coefficient{Factor: t.Name, Level: t.Levels[t.base]})
 	}
 	return base
 }

@@ -51,6 +51,20 @@ func NonNegative(name string, xs ...float64) error {
 	return nil
 }
 
+// Confidence is an error unless c is between 0 and 1.
+func Confidence(c float64) error {
+	if !(c > 0 && c < 1) {
+		return fmt.Errorf("the confidence must be between 0 and 1, not %v", c)
+	}
+	return nil
+}
+
+// Wald is the normal interval around an estimate.
+func Wald(value, se, confidence float64) (low, high float64, err error) {
+	half := se * math.Sqrt2 * math.Erfinv(confidence)
+	return value - half, value + half, Confidence(confidence)
+}
+
 // First is the first error that is not nil.
 func First(errs ...error) error {
 	for _, err := range errs {

@@ -1,0 +1,130 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"os"
+	"os/signal"
+	"slices"
+	"strings"
+	"syscall"
+
+	"github.com/spf13/cobra"
+
+	"example.com/meritbook/reports"
+)
+
+// assignments is a flag of the form name=value that may be repeated.
+type assignments struct {
+	form string
+	set  func(name, value string) error
+}
+
+func (a assignments) String() string { return "" }
+func (a assignments) Type() string   { return a.form }
+
+func (a assignments) Set(text string) error {
+	name, value, ok := strings.Cut(text, "=")
+	if !ok || name == "" {
+		return errors.New("write " + a.form)
+	}
+	return a.set(name, value)
+}
+
+func paramsFlag(cmd *cobra.Command, o *reports.Options) {
+	o.Params = map[string]string{}
+	cmd.Flags().VarP(assignments{"name=value", func(name, value string) error {
+		o.Params[name] = value
+		return nil
+	}}, "param", "P", "set a parameter that the front matter declares; may be repeated")
+}
+
+func completeWith(cmd *cobra.Command, flag string, values []string) {
+	_ = cmd.RegisterFlagCompletionFunc(flag, cobra.FixedCompletions(values, cobra.ShellCompDirectiveDefault)) // the flag exists
+}
+
+// outputFlags adds the flags of every command that writes reports.
+func outputFlags(cmd *cobra.Command, o *reports.Options) {
+	flags := cmd.Flags()
+	flags.StringVarP(&o.Out, "out", "o", "out", "the output `folder`")
+	flags.StringVar(&o.ECharts, "echarts", "", "inline this `file` of ECharts, or none for static charts (default: load it from a CDN)")
+	flags.BoolVar(&o.NoSource, "no-source", false, "leave the cells' code out")
+	flags.StringSliceVar(&o.Figures, "figures", nil, "also write figures in these `formats`: png, pdf")
+	flags.BoolVar(&o.XLSX, "xlsx", false, "also write each report's tables as a workbook")
+	flags.BoolVar(&o.PDF, "pdf", false, "also print each report as PDF, through Chrome or Chromium")
+	completeWith(cmd, "figures", []string{"png", "pdf"})
+	cmd.PreRunE = func(*cobra.Command, []string) error {
+		if i := slices.IndexFunc(o.Figures, func(f string) bool { return f != "png" && f != "pdf" }); i >= 0 {
+			return fmt.Errorf("--figures takes png and pdf, not %q", o.Figures[i])
+		}
+		return nil
+	}
+}
+
+// notebookCommand is a command whose arguments name notebooks.
+func notebookCommand(name, short, example string, o *reports.Options, work func(*cobra.Command) error) *cobra.Command {
+	cmd := &cobra.Command{
+		Use:               name + " [NOTEBOOK|FOLDER|NAME]...",
+		Short:             short,
+		Long:              short + ". With none named, it takes the five papers.\n\nBundled names:\n  " + strings.Join(reports.Bundled(), "\n  "),
+		Example:           example,
+		ValidArgsFunction: cobra.FixedCompletions(reports.Bundled(), cobra.ShellCompDirectiveDefault),
+		RunE: working(func(cmd *cobra.Command, args []string) error {
+			o.Notebooks = args
+			return work(cmd)
+		}),
+	}
+	paramsFlag(cmd, o)
+	return cmd
+}
+
+func printBuilt(cmd *cobra.Command, built []reports.Built) {
+	for _, b := range built {
+		if cmd.Println(b.Page); b.Changes != "" {
+			cmd.Println(b.Changes)
+		}
+	}
+}
+
+func buildCommand(console reports.Console) *cobra.Command {
+	o := reports.Options{Console: console}
+	var verify bool
+	cmd := notebookCommand("build", "Build notebooks into reports", `  meritbook build
+  meritbook build motor.md -P claims=2026.csv --xlsx --pdf
+  meritbook build design-a-system -P claims=policies.csv
+  meritbook build studies -o site --verify`, &o, func(cmd *cobra.Command) error {
+		if verify {
+			err := reports.Verify(o)
+			if err == nil {
+				cmd.Println(o.Out, "is what the inputs give")
+			}
+			return err
+		}
+		built, err := reports.Build(o)
+		if err == nil {
+			printBuilt(cmd, built)
+		}
+		return err
+	})
+	outputFlags(cmd, &o)
+	cmd.Flags().BoolVar(&verify, "verify", false, "write nothing, and fail unless the output is what the inputs now give")
+	return cmd
+}
+
+func previewCommand(console reports.Console) *cobra.Command {
+	o := reports.Options{Console: console}
+	var port uint16
+	cmd := notebookCommand("preview", "Serve reports, and rebuild and reload them on every save", `  meritbook preview motor.md
+  meritbook preview studies --port 0`, &o, func(cmd *cobra.Command) error {
+		ctx, stop := signal.NotifyContext(cmd.Context(), os.Interrupt, syscall.SIGTERM)
+		defer stop()
+		go func() {
+			<-ctx.Done()
+			stop() // so that a second interrupt ends a build that is still running
+		}()
+		return reports.Preview(ctx, o, int(port), func(address string) { cmd.Println(address) })
+	})
+	outputFlags(cmd, &o)
+	cmd.Flags().Uint16Var(&port, "port", 4747, "the `port` on 127.0.0.1; 0 takes any free one")
+	return cmd
+}

@@ -1,0 +1,105 @@
+package builtins
+
+import (
+	"errors"
+	"fmt"
+	"strings"
+
+	"go.starlark.net/starlark"
+)
+
+// call is one call of a function or method, or one reading of an attribute.
+type call struct {
+	*Session
+	name   string
+	thread *starlark.Thread
+	args   starlark.Tuple
+	kwargs []starlark.Tuple
+	// inherited are the warnings of the receiver and arguments, which results carry on.
+	inherited []Warning
+}
+
+func (s *Session) builtin(name string, receiver *object, f function) *starlark.Builtin {
+	return starlark.NewBuiltin(name, func(thread *starlark.Thread, _ *starlark.Builtin, args starlark.Tuple, kwargs []starlark.Tuple) (starlark.Value, error) {
+		c := &call{Session: s, name: name, thread: thread, args: args, kwargs: kwargs}
+		if receiver != nil {
+			c.inherit(receiver)
+		}
+		for _, arg := range args {
+			c.inherit(arg)
+		}
+		for _, pair := range kwargs {
+			c.inherit(pair[1])
+		}
+		return c.run(f)
+	})
+}
+
+func (c *call) inherit(v starlark.Value) {
+	if o, ok := v.(*object); ok {
+		c.touch(o.warnings)
+		for _, w := range o.warnings {
+			if !w.Once {
+				c.inherited = union(c.inherited, []Warning{w})
+			}
+		}
+	}
+}
+
+func (c *call) run(f function) (v starlark.Value, err error) {
+	defer func() {
+		if cause := recover(); cause != nil {
+			err = fmt.Errorf("%s: a fault in meritbook, not in the notebook: %v", c.name, cause)
+		}
+	}()
+	result, err := f(c)
+	var inner *starlark.EvalError
+	switch {
+	case err == nil:
+		return c.value(result), nil
+	case errors.As(err, &inner) || strings.HasPrefix(err.Error(), c.name+":"):
+		return nil, err
+	}
+	return nil, fmt.Errorf("%s: %w", c.name, err)
+}
+
+// unpack reads the arguments as starlark.UnpackArgs does. A name that ends in
+// "??" is optional, and None stands for its default.
+func (c *call) unpack(pairs ...any) error {
+	return starlark.UnpackArgs(c.name, c.args, c.kwargs, pairs...)
+}
+
+// levels reads keyword arguments that each name a factor's level.
+func (c *call) levels() (map[string]string, error) {
+	if len(c.args) > 0 {
+		return nil, errors.New(`name each factor, as in zone="A"`)
+	}
+	levels := map[string]string{}
+	for _, pair := range c.kwargs {
+		name, _ := starlark.AsString(pair[0])
+		level, ok := starlark.AsString(pair[1])
+		if !ok {
+			return nil, fmt.Errorf(`levels are strings: write %s="%s"`, name, pair[1])
+		}
+		levels[name] = level
+	}
+	return levels, nil
+}
+
+// invoke calls a notebook's own function.
+func (c *call) invoke(f starlark.Callable, args ...any) (starlark.Value, error) {
+	tuple := make(starlark.Tuple, len(args))
+	for i, arg := range args {
+		tuple[i] = c.value(arg)
+	}
+	return starlark.Call(c.thread, f, tuple, nil)
+}
+
+// aside runs work whose warnings are not about what the cell shows, and returns them.
+func (c *call) aside(work func() error) ([]Warning, error) {
+	before := c.TakeWarnings()
+	err := work()
+	raised := c.TakeWarnings()
+	c.touched = before
+	return raised, err
+}

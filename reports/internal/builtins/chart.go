@@ -1,0 +1,179 @@
+package builtins
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+
+	"go.starlark.net/starlark"
+
+	"example.com/meritbook/reports/internal/document"
+)
+
+// series is a run of values before it has a name, and perhaps an x and a mark.
+type series struct {
+	document.Series
+	marked bool
+}
+
+func (s *series) Unpack(v starlark.Value) error {
+	if made, err := unpackTo[result[series]](v); err == nil {
+		*s = made.it
+		return nil
+	}
+	ys, err := unpackTo[list[gap]](v)
+	s.Y = floatsOf(ys)
+	return err
+}
+
+func init() {
+	functions["lines"] = plot(document.Line)
+	functions["bars"] = plot(document.Bars)
+	functions["series"] = newSeries
+	functions["panels"] = panels
+	functions["diagram"] = diagram
+	define[series]("series")
+	define[*document.Chart]("figure")
+}
+
+func newSeries(c *call) (any, error) {
+	var ys, low, high list[gap]
+	var xs list[number]
+	var labels list[text]
+	var mark string
+	if err := c.unpack("ys", &ys, "xs??", &xs, "low??", &low, "high??", &high, "labels??", &labels, "mark??", &mark); err != nil {
+		return nil, err
+	}
+	s := series{Series: document.Series{X: floatsOf(xs), Y: floatsOf(ys), Low: floatsOf(low), High: floatsOf(high), Labels: stringsOf(labels)}}
+	if len(low) != len(high) {
+		return nil, errors.New("low and high go together, and have the same length")
+	}
+	for _, n := range []int{len(xs), len(low), len(labels)} {
+		if n != 0 && n != len(ys) {
+			return nil, fmt.Errorf("xs, low, high and labels need as many values as ys, %d, not %d", len(ys), n)
+		}
+	}
+	if s.marked = mark != ""; s.marked {
+		i, err := indexOf("mark", []string{document.Line: "line", document.Points: "points"}, mark)
+		s.Mark = document.Mark(i)
+		return s, err
+	}
+	return s, nil
+}
+
+// positions reads an x axis: numbers, or categories if there are strings or the chart has bars.
+func positions(xs list[anything], mark document.Mark) (at []float64, categories []string, err error) {
+	named := mark == document.Bars || slices.ContainsFunc(xs, func(x anything) bool { return x.Type() == "string" })
+	for i, x := range xs {
+		n, name := number(i), label("")
+		if named {
+			err = name.Unpack(x.Value)
+			categories = append(categories, string(name))
+		} else {
+			err = n.Unpack(x.Value)
+		}
+		if err != nil {
+			return nil, nil, fmt.Errorf("xs: item %d: %w", i, err)
+		}
+		at = append(at, float64(n))
+	}
+	return at, categories, nil
+}
+
+func plot(mark document.Mark) function {
+	return func(c *call) (any, error) {
+		var p document.Panel
+		var xs list[anything]
+		var all dict[series]
+		var guides dict[number]
+		low, high := none, none
+		err := c.unpack("xs", &xs, "series", &all, "x??", &p.X.Title, "y??", &p.Y.Title,
+			"log_x?", &p.X.Log, "log_y?", &p.Y.Log, "percent_x?", &p.X.Percent, "percent_y?", &p.Y.Percent,
+			"y_min??", &low, "y_max??", &high, "guides??", &guides, "ordered?", &p.Ordered)
+		if err != nil {
+			return nil, err
+		}
+		p.Y.Min, p.Y.Max = low.pointer(), high.pointer()
+		var at []float64
+		if at, p.X.Categories, err = positions(xs, mark); err != nil {
+			return nil, err
+		}
+		for i, s := range all.values {
+			if s.Name = all.keys[i]; !s.marked {
+				s.Mark = mark
+			}
+			if len(s.X) > 0 && p.X.Categories != nil {
+				return nil, fmt.Errorf("series %q cannot have xs of its own on an axis of categories", s.Name)
+			} else if len(s.X) == 0 {
+				s.X = at
+			}
+			p.Series = append(p.Series, s.Series)
+		}
+		for i, y := range guides.values {
+			p.Guides = append(p.Guides, document.Guide{Name: guides.keys[i], Y: float64(y)})
+		}
+		return c.exhibit(&document.Chart{Panels: []document.Panel{p}}), checkPanel(p)
+	}
+}
+
+func checkPanel(p document.Panel) error {
+	points := 0
+	for _, s := range p.Series {
+		if points += len(s.Y); len(s.Y) != len(s.X) {
+			return fmt.Errorf("series %q has %d values for %d xs", s.Name, len(s.Y), len(s.X))
+		}
+		if p.X.Log && (p.X.Categories != nil || slices.ContainsFunc(s.X, func(x float64) bool { return x <= 0 })) {
+			return errors.New("log_x needs xs that are numbers above 0")
+		}
+	}
+	switch low, high := p.Y.Min, p.Y.Max; {
+	case points == 0 || points > mostCells:
+		return fmt.Errorf("a chart needs 1 to %s values, not %d", document.Natural(mostCells), points)
+	case low != nil && high != nil && *low >= *high:
+		return errors.New("y_min must be below y_max")
+	case p.Y.Log && (low != nil && *low <= 0 || high != nil && *high <= 0 || slices.ContainsFunc(p.Guides, func(g document.Guide) bool { return g.Y <= 0 })):
+		return errors.New("with log_y, the ends of the axis and any guides must be above 0")
+	}
+	return nil
+}
+
+func panels(c *call) (any, error) {
+	const mostPanels = 60
+	var charts dict[result[*document.Chart]]
+	var columns whole
+	var all document.Chart
+	if err := c.unpack("charts", &charts, "columns??", &columns, "free_x?", &all.FreeX, "free_y?", &all.FreeY); err != nil {
+		return nil, err
+	}
+	if all.Columns = int(columns); len(charts.keys) == 0 || len(charts.keys) > mostPanels || columns < 0 || columns > 6 {
+		return nil, fmt.Errorf("there must be 1 to %d charts, in 1 to 6 columns", mostPanels)
+	}
+	for i, chart := range charts.values {
+		if len(chart.it.Panels) != 1 {
+			return nil, fmt.Errorf("%q must be made by lines or bars", charts.keys[i])
+		}
+		p := chart.it.Panels[0]
+		p.Title = charts.keys[i]
+		all.Panels = append(all.Panels, p)
+	}
+	return c.exhibit(&all), nil
+}
+
+func diagram(c *call) (any, error) {
+	var given result[system]
+	if err := c.unpack("system", &given); err != nil {
+		return nil, err
+	}
+	s := given.it
+	d := &document.Diagram{Kinds: each(s.columns(), func(k string) string { return k + " claims" })}
+	if d.Kinds[0] = "No claim"; len(d.Kinds) > 2 {
+		d.Kinds[1] = "1 claim"
+	}
+	for i, class := range s.Classes {
+		d.Nodes = append(d.Nodes, document.Node{Name: class, Detail: document.Natural(s.Premiums[i]), Start: i == s.Entry})
+		for k, next := range s.Next[i] {
+			d.Edges = append(d.Edges, document.Edge{From: i, To: next, Kind: k})
+		}
+	}
+	return c.exhibit(&document.Chart{Diagram: d}), nil
+}

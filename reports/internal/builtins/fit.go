@@ -1,0 +1,154 @@
+package builtins
+
+import (
+	"errors"
+	"fmt"
+	"strconv"
+
+	"example.com/meritbook/analysis/fit"
+	"example.com/meritbook/analysis/mixed"
+)
+
+func estimates(f *fit.Fit, value func(fit.Estimate) any) record {
+	return byParameter(f.Law, each(f.Params, func(e fit.Estimate) string { return e.Name }), func(i int) any { return value(f.Params[i]) })
+}
+
+func fitted(f *fit.Fit, err error) (any, error) {
+	if err != nil {
+		return nil, refusal{err}
+	}
+	return warn(f, f.Warnings), nil
+}
+
+func tested(t *fit.Test, err error) (any, error) {
+	if err != nil {
+		return nil, refusal{err}
+	}
+	return warn(t, t.Warnings), nil
+}
+
+// confidence reads the one argument of a method that gives intervals.
+func (c *call) confidence(pairs ...any) (float64, error) {
+	confidence := number(0.95)
+	if err := c.unpack(append(pairs, "confidence??", &confidence)...); err != nil {
+		return 0, err
+	}
+	_, _, err := fit.Estimate{}.Interval(float64(confidence))
+	return float64(confidence), err
+}
+
+// interval is a pair whose confidence has been checked.
+func interval(low, high float64, _ error) any { return []float64{low, high} }
+
+func init() {
+	functions["fit"] = fitLaw
+	functions["assess"] = func(c *call) (any, error) {
+		var book result[portfolio]
+		var law result[mixed.Law]
+		if err := c.unpack("portfolio", &book, "law", &law); err != nil {
+			return nil, err
+		}
+		return fitted(fit.Given(book.it.Portfolio, law.it))
+	}
+	functions["likelihood_ratio"] = func(c *call) (any, error) {
+		var smaller, larger result[*fit.Fit]
+		if err := c.unpack("smaller", &smaller, "larger", &larger); err != nil {
+			return nil, err
+		}
+		return tested(fit.LikelihoodRatio(smaller.it, larger.it))
+	}
+	define[*fit.Fit]("fit", members{
+		"name":     get(func(f *fit.Fit) string { return f.Name }),
+		"family":   get(func(f *fit.Fit) string { return f.Family }),
+		"law":      get(func(f *fit.Fit) mixed.Law { return f.Law }),
+		"params":   get(func(f *fit.Fit) record { return estimates(f, func(e fit.Estimate) any { return e.Value }) }),
+		"se":       get(func(f *fit.Fit) record { return estimates(f, func(e fit.Estimate) any { return e.SE }) }),
+		"free":     get(func(f *fit.Fit) int { return f.Free }),
+		"loglik":   get(func(f *fit.Fit) float64 { return f.LogLik }),
+		"aic":      get((*fit.Fit).AIC),
+		"bic":      get((*fit.Fit).BIC),
+		"expected": get((*fit.Fit).Expected),
+		"max_gradient": get(func(f *fit.Fit) float64 {
+			value, _ := f.MaxGradient()
+			return value
+		}),
+		"gradient": method(func(c *call, f *fit.Fit) (any, error) {
+			var frequencies list[number]
+			if err := c.unpack("frequencies", &frequencies); err != nil {
+				return nil, err
+			}
+			return f.Gradient(floatsOf(frequencies))
+		}),
+		"intervals": method(func(c *call, f *fit.Fit) (any, error) {
+			confidence, err := c.confidence()
+			return estimates(f, func(e fit.Estimate) any { return interval(e.Interval(confidence)) }), err
+		}),
+		"chi2": method(chiSquare),
+	})
+	define[*fit.Test]("test", members{
+		"statistic": get(func(t *fit.Test) float64 { return t.Statistic }),
+		"df":        get(func(t *fit.Test) int { return t.DF }),
+		"p":         get(func(t *fit.Test) float64 { return t.P }),
+		"cells":     get(cellNames),
+		"observed":  get(func(t *fit.Test) []count { return each(t.Cells, func(c fit.Cell) count { return count(c.Observed) }) }),
+		"expected":  get(func(t *fit.Test) []float64 { return each(t.Cells, func(c fit.Cell) float64 { return c.Expected }) }),
+	})
+}
+
+func fitLaw(c *call) (any, error) {
+	var book result[portfolio]
+	var family string
+	how, points, delta := "ml", whole(0), none
+	if err := c.unpack("portfolio", &book, "family", &family, "method??", &how, "points??", &points, "delta??", &delta); err != nil {
+		return nil, err
+	}
+	p := book.it.Portfolio
+	switch {
+	case how != "ml" && how != "moments":
+		return nil, fmt.Errorf("there is no method %q; the methods are ml and moments", how)
+	case points != 0 && (family != fit.FamilyNPMLE || points < 0):
+		return nil, errors.New("points is a number of 1 or more, for the npmle family")
+	case delta.pointer() != nil && (family != "hofmann" || how != "ml"):
+		return nil, errors.New("delta is for a hofmann fit by maximum likelihood")
+	case how == "moments":
+		return fitted(fit.Moments(p, family))
+	case points != 0:
+		return fitted(fit.NPMLE(p, int(points)))
+	case delta.pointer() != nil:
+		return fitted(fit.HofmannWithFloor(p, float64(delta)))
+	}
+	return fitted(fit.MaximumLikelihood(p, family))
+}
+
+func chiSquare(c *call, f *fit.Fit) (any, error) {
+	var cells, df whole
+	tail, digits := "last", decimals(-1)
+	if err := c.unpack("cells??", &cells, "tail??", &tail, "digits??", &digits, "df??", &df); err != nil {
+		return nil, err
+	}
+	way, err := indexOf("tail", []string{fit.TailInLast: "last", fit.TailRescaled: "rescale", fit.TailDropped: "drop"}, tail)
+	if err != nil {
+		return nil, err
+	}
+	opt := fit.ChiSquareOptions{Cells: int(cells), Tail: fit.Tail(way), DF: int(df)}
+	if df < 0 {
+		return nil, errors.New("df must be above 0")
+	}
+	if digits >= 0 {
+		opt.Decimals = (*int)(&digits)
+	}
+	return tested(f.ChiSquare(opt))
+}
+
+func cellNames(t *fit.Test) []string {
+	names := make([]string, len(t.Cells))
+	for i, cell := range t.Cells {
+		switch names[i] = strconv.Itoa(cell.From); {
+		case i == len(names)-1:
+			names[i] += "+"
+		case t.Cells[i+1].From > cell.From+1:
+			names[i] += "–" + strconv.Itoa(t.Cells[i+1].From-1)
+		}
+	}
+	return names
+}

@@ -1,0 +1,130 @@
+// Package builtins gives notebooks their functions. A binding converts Starlark
+// values, calls analysis/ or data/, and converts back; it computes nothing.
+package builtins
+
+import (
+	"fmt"
+	"io"
+	"maps"
+	"slices"
+	"sync/atomic"
+
+	starlarkmath "go.starlark.net/lib/math"
+	"go.starlark.net/starlark"
+
+	"example.com/meritbook/data"
+	"example.com/meritbook/reports/internal/document"
+	"example.com/meritbook/reports/internal/ledger"
+)
+
+// Session is one run of a notebook: where it reads, and the record of what it depended on.
+type Session struct {
+	Env data.Env
+	// Progress, if not nil, hears of long computations, from any goroutine.
+	Progress func(task string, done, total int64)
+	// Log takes what cells print.
+	Log io.Writer
+	// Opening, if not nil, hears of each source before it is read.
+	Opening func(source string)
+
+	Inputs []document.Input
+	Seeds  []document.Setting
+	Ledger ledger.Ledger
+
+	touched []Warning
+	tallies []*document.Table
+}
+
+// Warning is a caveat on a result.
+type Warning struct {
+	Text string
+	// Once says that it is about the data as a whole, and is not repeated beside every result.
+	Once bool
+}
+
+func (s *Session) touch(warnings []Warning) { s.touched = union(s.touched, warnings) }
+
+func union(a, b []Warning) []Warning {
+	for _, w := range b {
+		if !slices.Contains(a, w) {
+			a = append(slices.Clip(a), w)
+		}
+	}
+	return a
+}
+
+// TakeWarnings gives the warnings of every result that was made or used since the last call.
+func (s *Session) TakeWarnings() []Warning {
+	taken := s.touched
+	s.touched = nil
+	return taken
+}
+
+// Finish fills in the tallies, which may stand before the comparisons that they count.
+func (s *Session) Finish() {
+	for _, t := range s.tallies {
+		counted := s.Ledger.TallyTable()
+		t.Headings, t.Rows = counted.Headings, counted.Rows
+	}
+}
+
+// AddInput records an input, once.
+func (s *Session) AddInput(in document.Input) {
+	if !slices.Contains(s.Inputs, in) {
+		s.Inputs = append(s.Inputs, in)
+	}
+}
+
+func (s *Session) opening(source string) {
+	if s.Opening != nil {
+		s.Opening(source)
+	}
+}
+
+func (s *Session) read(in data.Input) {
+	s.AddInput(document.Input{Name: in.Name, SHA256: in.SHA256, Credit: in.Credit, Path: in.Path})
+}
+
+func (s *Session) seeded(function string, seed whole) uint64 {
+	if setting := (document.Setting{Name: function, JSON: fmt.Sprint(seed)}); !slices.Contains(s.Seeds, setting) {
+		s.Seeds = append(s.Seeds, setting)
+	}
+	return uint64(seed)
+}
+
+// counter reports each call as one more step of a task.
+func (s *Session) counter(task string) func(total int) {
+	var done atomic.Int64
+	return func(total int) {
+		if s.Progress != nil {
+			s.Progress(task, done.Add(1), int64(total))
+		}
+	}
+}
+
+// function is a notebook function. Its result is anything that call.value converts.
+type function func(c *call) (any, error)
+
+// functions is filled by each file's init.
+var functions = map[string]function{}
+
+// Globals gives the names that a notebook starts with.
+func (s *Session) Globals() starlark.StringDict {
+	globals := starlark.StringDict{"math": starlarkmath.Module}
+	for name, f := range functions {
+		globals[name] = s.builtin(name, nil, f)
+	}
+	return globals
+}
+
+// Names lists every function, and every member of a result as "kind.member".
+func Names() []string {
+	names := slices.Collect(maps.Keys(functions))
+	for _, k := range kinds {
+		for member := range k.members {
+			names = append(names, k.name+"."+member)
+		}
+	}
+	slices.Sort(names)
+	return slices.Compact(names)
+}

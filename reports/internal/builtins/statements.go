@@ -1,0 +1,52 @@
+package builtins
+
+import (
+	"errors"
+
+	"go.starlark.net/starlark"
+
+	"example.com/meritbook/reports/internal/ledger"
+)
+
+// tally is the count of a session's verdicts.
+type tally struct{ ledger *ledger.Ledger }
+
+func tallied(entries func(*ledger.Ledger) []*ledger.Entry) member {
+	return get(func(t tally) record {
+		counted := ledger.Count(entries(t.ledger))
+		r := record{{"total", counted.Total()}}
+		for i, n := range counted.List() {
+			r = append(r, field{string(ledger.Verdicts[i]), n})
+		}
+		return r
+	})
+}
+
+func init() {
+	functions["tally"] = func(c *call) (any, error) { return tally{&c.Ledger}, c.unpack() }
+	define[tally]("tally", members{
+		"values":     tallied(func(l *ledger.Ledger) []*ledger.Entry { return l.Values }),
+		"statements": tallied(func(l *ledger.Ledger) []*ledger.Entry { return l.Statements }),
+	})
+	functions["statement"] = func(c *call) (any, error) {
+		var name, says, found string
+		var holds starlark.Bool
+		var differs result[cause]
+		if err := c.unpack("key", &name, "says", &says, "holds", &holds, "found", &found, "differs??", &differs); err != nil {
+			return nil, err
+		}
+		var why *ledger.Explanation
+		if differs.object != nil {
+			if why = (&ledger.Explanation{Reason: differs.it.reason, Holds: differs.it.holds}); differs.it.gives != nil || differs.it.cells != nil {
+				return nil, errors.New("a statement's reason takes holds alone")
+			}
+		}
+		return c.Ledger.State(name, says, bool(holds), found, why)
+	}
+	define[*ledger.Entry]("statement")
+	functions["statements"] = func(c *call) (any, error) {
+		var checks list[result[*ledger.Entry]]
+		err := c.unpack("checks", &checks)
+		return c.exhibit(ledger.StatementTable(each(checks, func(r result[*ledger.Entry]) *ledger.Entry { return r.it }))), err
+	}
+}

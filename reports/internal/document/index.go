@@ -1,0 +1,23 @@
+package document
+
+import "net/url"
+
+// Index is the front page of an output folder.
+type Index struct {
+	Title, Lead string
+	Reports     []Listed
+}
+
+// Listed is a report in an index. Its addresses are relative to the folder; Ledger and Cover may be empty.
+type Listed struct {
+	Title, Description, Summary string
+	Tallies                     []string
+	Page, Markdown, Ledger      string
+	Cover, CoverText            string
+}
+
+// Address turns the path of an output file into a relative URL.
+func Address(path string) string { return (&url.URL{Path: path}).String() }
+
+// Stamp is in the first lines of every page that a build writes, by which the next build knows that it may replace it.
+const Stamp = "<!-- Written by meritbook. A build replaces this file. -->"

@@ -1,0 +1,65 @@
+package document
+
+import "slices"
+
+// Table is computed values in columns. The first column names the rows.
+type Table struct {
+	Exhibit
+	Headings []string
+	Rows     [][]Cell
+	// File, if set, is the table's CSV file, for a table that is also an input format.
+	File []byte
+}
+
+// Cell is a text, a number or nothing, and how it is shown.
+type Cell struct {
+	Text   string
+	Kind   CellKind
+	Number float64
+	// Printed is the value that a paper gives for it, and Flag marks the two as different.
+	Printed string
+	Flag    Flag
+}
+
+// CellKind is what a cell holds.
+type CellKind int
+
+// The kinds. A missing cell shows a dash.
+const (
+	TextCell CellKind = iota
+	NumberCell
+	MissingCell
+)
+
+// Flag draws a reader's eye to a cell.
+type Flag int
+
+// The flags, from the mildest.
+const (
+	Unflagged Flag = iota
+	Noted
+	Flagged
+	Alarming
+)
+
+// Symbol is the flag's footnote mark.
+func (f Flag) Symbol() string { return [...]string{"", "†", "‡", "?"}[f] }
+
+// Missing is the cell for what does not exist.
+func Missing() Cell { return Cell{Text: Dash, Kind: MissingCell} }
+
+// Numeric says that a column holds numbers, and so is set to the right.
+func (t *Table) Numeric(column int) bool {
+	return slices.ContainsFunc(t.Rows, func(row []Cell) bool { return row[column].Kind == NumberCell }) ||
+		column > 0 && !slices.ContainsFunc(t.Rows, func(row []Cell) bool { return row[column].Kind == TextCell })
+}
+
+// Clone copies a table, so that its cells and notes can be changed.
+func (t *Table) Clone() *Table {
+	c := *t
+	c.Notes, c.Rows = slices.Clone(t.Notes), slices.Clone(t.Rows)
+	for i, row := range c.Rows {
+		c.Rows[i] = slices.Clone(row)
+	}
+	return &c
+}

@@ -1,0 +1,63 @@
+package export
+
+import (
+	"bytes"
+	"context"
+	"errors"
+	"fmt"
+	"net/url"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"regexp"
+	"strings"
+	"time"
+)
+
+var browsers = []string{"chromium", "chromium-browser", "google-chrome", "google-chrome-stable", "chrome", "Google Chrome"}
+
+// Browser finds Chrome or Chromium on PATH.
+func Browser() (string, error) {
+	for _, name := range browsers {
+		if path, err := exec.LookPath(name); err == nil {
+			return path, nil
+		}
+	}
+	return "", errors.New("a PDF report needs Chrome or Chromium, and PATH has none of " + strings.Join(browsers, ", ") +
+		"; install one or add its folder to PATH, or open the HTML report in a browser and print it")
+}
+
+var pdfDate = regexp.MustCompile(`/(CreationDate|ModDate) \(D:[^)]*\)`)
+
+// PDF prints a page through the browser, which is kept off the network.
+func PDF(browser string, page []byte) ([]byte, error) {
+	folder, err := os.MkdirTemp("", "meritbook-pdf-")
+	if err != nil {
+		return nil, err
+	}
+	defer func() { _ = os.RemoveAll(folder) }()
+	source, target := filepath.Join(folder, "report.html"), filepath.Join(folder, "report.pdf")
+	if err := os.WriteFile(source, page, 0o600); err != nil {
+		return nil, err
+	}
+	args := []string{
+		"--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking", "--disable-component-update",
+		"--disable-sync", "--no-proxy-server", "--host-resolver-rules=MAP * ~NOTFOUND", "--user-data-dir=" + filepath.Join(folder, "profile"),
+		"--no-pdf-header-footer", "--generate-pdf-document-outline", "--print-to-pdf=" + target,
+	}
+	if os.Geteuid() == 0 { // it will not start as root otherwise
+		args = append(args, "--no-sandbox")
+	}
+	address := url.URL{Scheme: "file", Path: "/" + strings.TrimPrefix(filepath.ToSlash(source), "/")}
+	ctx, cancel := context.WithTimeout(context.Background(), 3*time.Minute)
+	defer cancel()
+	command := exec.CommandContext(ctx, browser, append(args, address.String())...)
+	command.WaitDelay = 5 * time.Second
+	said, runErr := command.CombinedOutput()
+	pdf, err := os.ReadFile(target)
+	if err != nil || !bytes.Contains(pdf[max(0, len(pdf)-32):], []byte("%%EOF")) {
+		return nil, fmt.Errorf("%s printed no PDF (%v): %s", filepath.Base(browser), runErr, bytes.TrimSpace(said[max(0, len(said)-400):]))
+	}
+	// Spaces in place of the dates keep the offsets of the file's objects.
+	return pdfDate.ReplaceAllFunc(pdf, func(date []byte) []byte { return bytes.Repeat([]byte(" "), len(date)) }), nil
+}

@@ -1,0 +1,110 @@
+package html
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"unicode/utf8"
+
+	"example.com/meritbook/reports/internal/chart"
+	"example.com/meritbook/reports/internal/document"
+)
+
+func (w *writer) caption(e *document.Exhibit) {
+	if e.Name == "" && e.Caption == nil {
+		return
+	}
+	if w.put("<figcaption>"); e.Name != "" {
+		w.put("<strong>%s.</strong> ", e.Name)
+	}
+	w.inlines(e.Caption)
+	w.put("</figcaption>")
+}
+
+// notes ends a table or figure with its notes, warnings and downloads.
+func (w *writer) notes(e *document.Exhibit) {
+	w.put(`<div class="notes">`)
+	for _, note := range e.Notes {
+		w.put("<p>%s</p>", note)
+	}
+	for _, warning := range e.Warnings {
+		w.put(`<p class="warning">%s</p>`, warning)
+	}
+	download := func(format, extension, mediaType string, content []byte) {
+		if content != nil {
+			w.put(`<a download="%s" aria-label="%s" href="`, w.name+"-"+e.ID+extension, cmp.Or(e.Name, e.ID)+" as "+format)
+			w.b.WriteString(dataAddress(mediaType, content))
+			w.put(`">%s</a>`, format)
+		}
+	}
+	w.put(`<p class="files">`)
+	download("CSV", ".csv", "text/csv;charset=utf-8", w.exhibits[e.ID].CSV)
+	download("SVG", ".svg", "image/svg+xml", w.exhibits[e.ID].SVG)
+	w.put("</p></div></figure>")
+}
+
+func (w *writer) figure(f *document.Figure) {
+	e := w.exhibits[f.ID]
+	w.put(`<figure id="%s"><div class="chart" role="img" aria-label="%s">`, f.ID, chart.Describe(&f.Chart))
+	fmt.Fprintf(&w.b, `<div class="chart-wide">%s</div><div class="chart-narrow">%s</div>`, e.SVG, e.NarrowSVG)
+	if e.Options != nil {
+		w.interactive = true
+		fmt.Fprintf(&w.b, `<script type="application/json" class="chart-options">{"wide":%s,"narrow":%s}</script>`, e.Options, e.NarrowOptions)
+	}
+	w.put("</div>")
+	w.caption(&f.Exhibit)
+	w.notes(&f.Exhibit)
+}
+
+// columnClass lets only long text wrap.
+func columnClass(t *document.Table, column int) string {
+	switch {
+	case t.Numeric(column):
+		return "right"
+	case slices.ContainsFunc(t.Rows, func(row []document.Cell) bool { return utf8.RuneCountInString(row[column].Text) > 28 }):
+		return "long"
+	}
+	return "short"
+}
+
+func (w *writer) table(t *document.Table) {
+	w.put(`<figure id="%s">`, t.ID)
+	w.caption(&t.Exhibit)
+	classes, marked := make([]string, len(t.Headings)), make([]bool, len(t.Headings))
+	for j := range classes {
+		classes[j] = columnClass(t, j)
+		marked[j] = slices.ContainsFunc(t.Rows, func(row []document.Cell) bool { return row[j].Printed != "" })
+	}
+	w.put(`<div class="scroll" tabindex="0" role="group" aria-label="%s"><table`, cmp.Or(t.Name, "Table"))
+	if slices.Contains(classes, "long") {
+		w.put(` class="wordy"`)
+	}
+	w.put("><thead><tr>")
+	for j, heading := range t.Headings {
+		w.put(`<th scope="col" class="%s">%s</th>`, classes[j], heading)
+	}
+	w.put("</tr></thead><tbody>\n")
+	for _, row := range t.Rows {
+		w.put(`<tr><th scope="row" class="%s">%s</th>`, classes[0], row[0].Text)
+		for j := 1; j < len(row); j++ {
+			w.cell(row[j], classes[j], marked[j])
+		}
+		w.put("</tr>\n")
+	}
+	w.put("</tbody></table></div>")
+	w.notes(&t.Exhibit)
+}
+
+// cell keeps room for a mark throughout a column that has printed values, so that digits line up.
+func (w *writer) cell(c document.Cell, class string, marked bool) {
+	if c.Flag != document.Unflagged {
+		class += fmt.Sprint(" flag-", int(c.Flag))
+	}
+	if w.put(`<td class="%s">%s`, class, c.Text); c.Printed != "" {
+		w.put(` <span class="printed">(%s)</span>`, c.Printed)
+	}
+	if marked {
+		w.put(`<span class="mark">%s</span>`, c.Flag.Symbol())
+	}
+	w.put("</td>")
+}

@@ -1,0 +1,126 @@
+// Package html renders a document as one page that is complete without a network or scripts.
+package html
+
+import (
+	"bytes"
+	"encoding/base64"
+	"fmt"
+	"html/template"
+	"io/fs"
+	"regexp"
+
+	"example.com/meritbook/reports/internal/chart"
+	"example.com/meritbook/reports/internal/document"
+	"example.com/meritbook/reports/internal/export"
+	"example.com/meritbook/reports/internal/tex"
+	"example.com/meritbook/templates"
+)
+
+// Theme is an author's own template files, by name, which stand in for the defaults.
+type Theme map[string][]byte
+
+// ThemeFiles are the names that a Theme may have.
+var ThemeFiles = []string{"page.html", "page.css", "extra.css"}
+
+func (t Theme) file(name string) string {
+	content, own := t[name]
+	if !own {
+		content, _ = fs.ReadFile(templates.Files, name) // embedded
+	}
+	return string(content)
+}
+
+func (t Theme) execute(name string, data any) ([]byte, error) {
+	parsed, err := template.New(name).Parse(t.file(name))
+	if err != nil {
+		return nil, err
+	}
+	var b bytes.Buffer
+	if err := parsed.Execute(&b, data); err != nil {
+		return nil, err
+	}
+	// Templates drop comments, and a comment may stand before the doctype.
+	return append([]byte(document.Stamp+"\n"), b.Bytes()...), nil
+}
+
+// Options says what a page holds beside the document.
+type Options struct {
+	Theme    Theme
+	Exhibits map[string]*export.Exhibit
+	// ECharts is the library to inline. If it is nil, a page with interactive charts names the CDN's copy.
+	ECharts []byte
+}
+
+// page is what page.html receives.
+type page struct {
+	Title, Description, Author, Date string
+	Logo                             template.URL
+	Summary, Body, Scripts           template.HTML
+	Style                            template.CSS
+	Contents                         []section
+}
+
+type section struct {
+	Level    int
+	ID, Text string
+}
+
+// Render gives the page. Its charts are interactive if their exhibits have options.
+func Render(d *document.Document, opt Options) ([]byte, error) {
+	w := &writer{name: d.Name, exhibits: opt.Exhibits}
+	p := page{Title: d.Title, Description: d.Description, Author: d.Author, Date: d.Date}
+	w.inlines(d.Summary)
+	p.Summary = w.take()
+	w.blocks(d.Blocks)
+	p.Body = w.take()
+
+	style := opt.Theme.file("page.css")
+	if d.Accent != "" {
+		style += fmt.Sprintf(":root { --accent: %s; }\n", d.Accent)
+	}
+	if style += opt.Theme.file("extra.css"); w.maths {
+		style += tex.FontFace()
+	}
+	p.Style = template.CSS(style)
+	if d.Logo != nil {
+		p.Logo = template.URL(imageAddress(d.Logo))
+	}
+	if w.interactive {
+		p.Scripts = template.HTML(library(opt.ECharts) + "\n<script>" + opt.Theme.file("charts.js") + "</script>")
+	}
+	for _, h := range document.All[*document.Heading](d) {
+		if h.Level <= 3 {
+			p.Contents = append(p.Contents, section{h.Level, h.ID, document.PlainText(h.Text)})
+		}
+	}
+	if len(p.Contents) < 3 {
+		p.Contents = nil
+	}
+	return opt.Theme.execute("page.html", p)
+}
+
+// endsScript matches what would end a script element early, or keep it from ending.
+var endsScript = regexp.MustCompile(`(?i)<(/script|!--)`)
+
+func library(inline []byte) string {
+	if inline == nil {
+		return fmt.Sprintf(`<script id="echarts" async src="%s" integrity="%s" crossorigin="anonymous" referrerpolicy="no-referrer"></script>`,
+			chart.EChartsURL, chart.EChartsIntegrity)
+	}
+	return `<script id="echarts">` + string(endsScript.ReplaceAll(inline, []byte(`\x3c$1`))) + "\n</script>"
+}
+
+func imageAddress(image *document.Image) string { return dataAddress(image.MediaType, image.Data) }
+
+func dataAddress(mediaType string, content []byte) string {
+	return "data:" + mediaType + ";base64," + base64.StdEncoding.EncodeToString(content)
+}
+
+// Index gives the front page of an output folder.
+func Index(index document.Index) ([]byte, error) {
+	var defaults Theme
+	return defaults.execute("index.html", struct {
+		document.Index
+		Style template.CSS
+	}{index, template.CSS(defaults.file("page.css"))})
+}

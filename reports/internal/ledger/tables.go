@@ -1,0 +1,114 @@
+package ledger
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"example.com/meritbook/reports/internal/document"
+)
+
+func (v Verdict) flag() document.Flag { return document.Flag(slices.Index(Verdicts, v)) }
+
+// Beside puts the printed value into a table's cell, and shows both to the printed precision.
+func (e *Entry) Beside(cell document.Cell) document.Cell {
+	decimals := max(0, int(math.Round(-math.Log10(e.unit))))
+	if cell.Kind == document.NumberCell {
+		cell.Text = document.Rounded(cell.Number, decimals)
+	}
+	cell.Printed, cell.Flag = document.Rounded(e.value, decimals), e.Verdict.flag()
+	return cell
+}
+
+// Sentence counts a tally in words: "5 agree, 1 follows and 2 differ".
+func (t Tally) Sentence() string {
+	var parts []string
+	for i, n := range t.List() {
+		verb := [][2]string{{"agrees", "agree"}, {"follows", "follow"}, {"differs", "differ"}, {"is unexplained", "are unexplained"}}[i]
+		if n > 0 {
+			parts = append(parts, document.Fixed(float64(n), 0)+" "+verb[min(n, 2)-1])
+		}
+	}
+	return document.Listing(parts)
+}
+
+// Legend gives the notes under a table of compared values.
+func Legend(entries []*Entry) []string {
+	t := Count(entries)
+	notes := []string{fmt.Sprintf("In brackets, the values as printed in our copy: %s.", t.Sentence())}
+	if t.Follows > 0 {
+		notes[0] += " " + Follows.flag().Symbol() + " Follows from the paper's own printed estimates."
+	}
+	for _, e := range entries {
+		note := Differs.flag().Symbol() + " " + e.Note
+		if e.Verdict == Unexplained {
+			note = Unexplained.flag().Symbol() + " Unexplained."
+		}
+		if e.Verdict.flag() >= document.Flagged && !slices.Contains(notes, note) {
+			notes = append(notes, note)
+		}
+	}
+	return notes
+}
+
+// StatementTable shows checks of statements.
+func StatementTable(entries []*Entry) *document.Table {
+	t := &document.Table{Headings: []string{"The paper's claim", "We find", "Verdict"}}
+	for _, e := range entries {
+		found := e.Computed.Text
+		if e.Verdict == Differs {
+			found = strings.TrimSuffix(found, ".") + ". " + e.Note
+		}
+		t.Rows = append(t.Rows, []document.Cell{{Text: e.Printed}, {Text: found}, {Text: string(e.Verdict), Flag: e.Verdict.flag()}})
+	}
+	return t
+}
+
+// TallyTable counts the verdicts, and says what each means.
+func (l *Ledger) TallyTable() *document.Table {
+	t := &document.Table{Headings: []string{"Verdict"}}
+	for _, v := range Verdicts {
+		t.Rows = append(t.Rows, []document.Cell{{Text: string(v)}})
+	}
+	add := func(heading string, entries []*Entry) {
+		t.Headings = append(t.Headings, heading)
+		for i, n := range Count(entries).List() {
+			t.Rows[i] = append(t.Rows[i], document.Cell{Kind: document.NumberCell, Number: float64(n), Text: document.Fixed(float64(n), 0)})
+		}
+	}
+	meanings := []string{
+		"The claim holds when computed",
+		"It holds only with the paper's own printed estimates put in",
+		"It does not hold, and the report shows why",
+		"It does not hold, and no cause is shown",
+	}
+	if len(l.Values) > 0 {
+		add("Printed values", l.Values)
+		meanings = []string{
+			"Recomputed from the data, to one unit of the last printed digit",
+			"Agrees once the paper's own rounded estimates are put in",
+			"Does not agree, and the report shows why",
+			"Does not agree, and no cause is shown",
+		}
+	}
+	if len(l.Statements) > 0 {
+		add("Statements", l.Statements)
+	}
+	t.Headings = append(t.Headings, "Meaning")
+	for i, meaning := range meanings {
+		t.Rows[i] = append(t.Rows[i], document.Cell{Text: meaning})
+	}
+	return t
+}
+
+// Table is the whole ledger.
+func (l *Ledger) Table() *document.Table {
+	t := &document.Table{Headings: []string{"table", "row", "column", "printed", "computed", "verdict", "note"}}
+	for _, e := range l.Entries() {
+		t.Rows = append(t.Rows, []document.Cell{
+			{Text: e.Table}, {Text: e.Row}, {Text: e.Column}, {Text: e.Printed}, e.Computed, {Text: string(e.Verdict)}, {Text: e.Note},
+		})
+	}
+	return t
+}

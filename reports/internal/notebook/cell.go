@@ -1,0 +1,116 @@
+package notebook
+
+import (
+	"regexp"
+	"strconv"
+	"strings"
+
+	"github.com/yuin/goldmark/ast"
+	"go.starlark.net/starlark"
+	"go.starlark.net/syntax"
+
+	"example.com/meritbook/reports/internal/document"
+)
+
+// cell is a block of code and its options.
+type cell struct {
+	offset        int
+	code          string
+	label, number span
+	caption       []*document.Inline
+	needs         needs
+}
+
+func (p *prose) isCell(node *ast.FencedCodeBlock) bool {
+	return node.Info != nil && strings.HasPrefix(string(node.Info.Value(p.text)), "{")
+}
+
+var (
+	optionPattern = regexp.MustCompile(`^\s*#\|\s*([\w-]+)\s*:[ \t]*(.*?)\s*$`)
+	numberPattern = regexp.MustCompile(`^[0-9A-Z][0-9A-Za-z.]{0,9}$`)
+	closingFence  = regexp.MustCompile("^ {0,3}(```|~~~)")
+)
+
+func (c *compiler) compileCell(p *prose, node *ast.FencedCodeBlock) error {
+	info := span{strings.TrimSpace(string(node.Info.Value(p.text))), p.locate(node.Info.Segment.Start)}
+	if info.text != "{starlark}" {
+		return c.errorAt(info.offset, "cells are {starlark}, not %s; to show code without running it, leave out the braces", info.text)
+	}
+	lines := node.Lines()
+	if !closingFence.MatchString(c.line(int(c.position(info.offset).Line) + lines.Len() + 1)) {
+		return c.errorAt(info.offset, "this cell is never closed by a line of ```")
+	}
+	cl, options := &cell{offset: info.offset}, map[string]span{}
+	code := span{offset: info.offset}
+	for i := range lines.Len() {
+		segment := lines.At(i)
+		line := span{string(segment.Value(p.text)), p.locate(segment.Start)}
+		if !strings.HasPrefix(strings.TrimSpace(line.text), "#|") {
+			if code.text == "" {
+				code.offset = line.offset
+			}
+			code.text += line.text
+		} else if code.text != "" {
+			return c.errorAt(line.offset, "options come first in a cell")
+		} else if err := c.option(line, options); err != nil {
+			return err
+		}
+	}
+	cl.code, cl.label, cl.number = strings.Trim(code.text, "\n"), options["label"], options["number"]
+	file, err := dialect.Parse(c.file, c.portion(code), 0)
+	if err != nil {
+		return c.explain(err, nil)
+	}
+	statements, last := splitLast(file.Stmts)
+	c.add(statements...)
+	var shown starlark.Value
+	c.emit(cl.offset, last, func(_ *run, v starlark.Value) error { shown = v; return nil })
+	caption := options["caption"]
+	if cl.caption, err = c.phrase(caption.text, func(offset int) int { return caption.offset + offset }); err != nil {
+		return err
+	}
+	cl.needs = c.takeNeeds()
+	if last != nil {
+		start := syntax.Start(last)
+		cl.offset = c.starts[min(int(start.Line), len(c.starts))-1]
+	}
+	c.emit(cl.offset, nil, func(r *run, _ starlark.Value) error { return r.cell(cl, shown) })
+	return nil
+}
+
+// splitLast takes off a final expression.
+func splitLast(statements []syntax.Stmt) ([]syntax.Stmt, syntax.Expr) {
+	if n := len(statements); n > 0 {
+		if last, ok := statements[n-1].(*syntax.ExprStmt); ok {
+			return statements[:n-1], last.X
+		}
+	}
+	return statements, nil
+}
+
+func (c *compiler) option(line span, options map[string]span) error {
+	match := optionPattern.FindStringSubmatchIndex(line.text)
+	if match == nil {
+		return c.errorAt(line.offset, `an option is one line, "#| name: value"`)
+	}
+	name, value := line.text[match[2]:match[3]], span{line.text[match[4]:match[5]], line.offset + match[4]}
+	if unquoted, err := strconv.Unquote(value.text); err == nil && value.text[0] == '"' {
+		value = span{unquoted, value.offset + 1}
+	}
+	if _, again := options[name]; again {
+		return c.errorAt(line.offset, "option %s is given twice", name)
+	}
+	options[name] = value
+	switch name {
+	case "label":
+		return c.declare(value)
+	case "number":
+		if !numberPattern.MatchString(value.text) {
+			return c.errorAt(value.offset, "a number looks like 4, 2.7 or A1")
+		}
+	case "caption":
+	default:
+		return c.errorAt(line.offset+match[2], "there is no option %s; the options are label, caption and number", name)
+	}
+	return nil
+}

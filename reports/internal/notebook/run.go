@@ -1,0 +1,153 @@
+package notebook
+
+import (
+	"cmp"
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+
+	"go.starlark.net/starlark"
+	"go.starlark.net/syntax"
+
+	"example.com/meritbook/reports/internal/builtins"
+	"example.com/meritbook/reports/internal/document"
+)
+
+// execute runs statements as one program, under the limits. Each call of the hook restarts them.
+func (s *source) execute(session *builtins.Session, program []syntax.Stmt, extra starlark.StringDict, do func(action int, v starlark.Value) error) error {
+	thread := &starlark.Thread{Print: func(_ *starlark.Thread, line string) { _, _ = fmt.Fprintln(session.Log, line) }}
+	thread.Load = func(*starlark.Thread, string) (starlark.StringDict, error) {
+		return nil, fmt.Errorf("a notebook cannot load other files")
+	}
+	limits := newGuard(thread)
+	defer limits.stop()
+	globals := session.Globals()
+	maps.Copy(globals, extra)
+	names := slices.Concat(globals.Keys(), starlark.Universe.Keys())
+	globals[hook] = starlark.NewBuiltin(hook, func(_ *starlark.Thread, _ *starlark.Builtin, args starlark.Tuple, _ []starlark.Tuple) (starlark.Value, error) {
+		limits.restart()
+		action, _ := starlark.AsInt32(args[0])
+		return starlark.None, do(action, append(args[:len(args):len(args)], starlark.None)[1])
+	})
+	compiled, err := starlark.FileProgram(&syntax.File{Path: s.file, Stmts: program, Options: dialect}, globals.Has)
+	if err == nil {
+		_, err = compiled.Init(thread, globals)
+	}
+	return s.explain(err, names)
+}
+
+// Eval runs code, and gives its last expression as JSON.
+func Eval(session *builtins.Session, code string) (result string, err error) {
+	c := &compiler{Notebook: &Notebook{source: newSource("eval", []byte(code))}}
+	file, err := dialect.Parse(c.file, code, 0)
+	if err != nil {
+		return "", c.explain(err, nil)
+	}
+	statements, last := splitLast(file.Stmts)
+	c.add(statements...)
+	c.emit(0, last, nil)
+	err = c.execute(session, c.program, nil, func(_ int, v starlark.Value) (err error) {
+		session.Finish()
+		result, err = builtins.JSON(v)
+		return err
+	})
+	return result, err
+}
+
+// run gathers a document as the program reaches each piece.
+type run struct {
+	*Notebook
+	session *builtins.Session
+	doc     *document.Document
+	links   []link
+	cells   map[*document.Exhibit]*cell
+	caveats []caveat
+}
+
+// Run computes the document that has the given name.
+func (n *Notebook) Run(name string, session *builtins.Session) (*document.Document, error) {
+	f := n.front
+	r := &run{Notebook: n, session: session, cells: map[*document.Exhibit]*cell{}, doc: &document.Document{
+		Name: name, Title: cmp.Or(strings.TrimSpace(f.Title), name), Author: f.Author, Date: f.Date, Description: strings.TrimSpace(f.Description),
+		Summary: n.summary, Cover: f.Cover, Order: int(f.Order), Accent: f.Accent,
+	}}
+	params, settings, err := n.paramValues()
+	if err != nil {
+		return nil, err
+	}
+	if f.Logo != "" {
+		r.doc.Logo = &document.Image{}
+		if err := r.load(picture{span{f.Logo, n.keyOffset("logo")}, r.doc.Logo}); err != nil {
+			return nil, err
+		}
+	}
+	err = n.execute(session, n.program, starlark.StringDict{"params": params}, func(i int, v starlark.Value) error { return n.actions[i](r, v) })
+	if err != nil {
+		return nil, err
+	}
+	session.Finish()
+	r.placeWarnings()
+	r.doc.Params, r.doc.Seeds, r.doc.Inputs = settings, session.Seeds, session.Inputs
+	return r.doc, r.resolve()
+}
+
+func (r *run) value(code string, v starlark.Value, into *document.Inline) error {
+	cell, err := builtins.Inline(v)
+	into.Text = cell.Text
+	r.doc.Values = append(r.doc.Values, document.Value{Code: strings.TrimSpace(code), Cell: cell})
+	return err
+}
+
+func (r *run) meet(n needs) error {
+	r.links = append(r.links, n.links...)
+	for _, p := range n.pictures {
+		if err := r.load(p); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (r *run) prose(blocks []document.Block, n needs) error {
+	r.doc.Blocks = append(r.doc.Blocks, blocks...)
+	r.noteWarnings(true)
+	return r.meet(n)
+}
+
+func (r *run) summarise(n needs) error {
+	r.caveats = append([]caveat{{0, r.session.TakeWarnings(), true}}, r.caveats...)
+	return r.meet(n)
+}
+
+func (r *run) cell(c *cell, v starlark.Value) error {
+	block, err := r.session.Show(v)
+	if err != nil {
+		return err
+	}
+	if block != nil {
+		r.doc.Blocks = append(r.doc.Blocks, block)
+	}
+	if exhibit, prefix, _ := exhibitOf(block); exhibit != nil {
+		if c.label.text != "" && !strings.HasPrefix(c.label.text, prefix) {
+			return r.errorAt(c.label.offset, "the label of this cell must start with %s, for what it shows", prefix)
+		}
+		exhibit.ID, exhibit.Caption, r.cells[exhibit] = c.label.text, c.caption, c
+	} else if c.caption != nil || c.number.text != "" || strings.HasPrefix(c.label.text, "fig-") || strings.HasPrefix(c.label.text, "tbl-") {
+		return r.errorAt(c.offset, "this cell has a caption, a number or the label of a table or figure, but does not end in either")
+	}
+	r.noteWarnings(block != nil)
+	r.doc.Blocks = append(r.doc.Blocks, &document.Source{Text: c.code})
+	return r.meet(c.needs)
+}
+
+// exhibitOf gives a table's or figure's shared part, the start of its labels and what it is called.
+func exhibitOf(b document.Block) (exhibit *document.Exhibit, prefix, word string) {
+	switch b := b.(type) {
+	case *document.Table:
+		return &b.Exhibit, "tbl-", "Table"
+	case *document.Figure:
+		return &b.Exhibit, "fig-", "Figure"
+	}
+	return nil, "", ""
+}

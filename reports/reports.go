@@ -1,0 +1,59 @@
+// Package reports builds notebooks into HTML and Markdown reports. It is what
+// the meritbook command calls.
+package reports
+
+import (
+	"cmp"
+	"fmt"
+	"io"
+)
+
+// Version is that of this release.
+const Version = "0.1.0"
+
+// Options says what to build and how. The zero value builds the five papers into out/.
+type Options struct {
+	// Notebooks lists files, folders of notebooks and names of bundled ones.
+	Notebooks []string
+	// Out is the output folder.
+	Out string
+	// Params replaces parameters' defaults. Each must be declared by at least one of the notebooks.
+	Params map[string]string
+
+	// ECharts is a copy of echarts.common.min.js to inline, "none" for static
+	// charts alone, or empty to load the library from a CDN.
+	ECharts string
+	// NoSource leaves the cells' code out.
+	NoSource bool
+	// Figures lists formats to write beside SVG: "png" and "pdf".
+	Figures []string
+	// XLSX writes each report's tables as a workbook.
+	XLSX bool
+	// PDF prints each report through a Chrome or Chromium on PATH.
+	PDF bool
+
+	Console
+}
+
+// Console is how a call talks to its user. Every field may be nil.
+type Console struct {
+	// Stdin is the source "-".
+	Stdin io.Reader
+	// Log takes warnings and what cells print, a line at a time, from any goroutine.
+	Log io.Writer
+	// Progress hears of long reads and computations, from any goroutine. The total is 0 if it is unknown.
+	Progress func(task string, done, total int64)
+}
+
+func (o Options) out() string { return cmp.Or(o.Out, "out") }
+
+func (c Console) log() io.Writer {
+	if c.Log == nil {
+		return io.Discard
+	}
+	return c.Log
+}
+
+func (c Console) say(format string, args ...any) {
+	_, _ = fmt.Fprintf(c.log(), format+"\n", args...)
+}

@@ -1,0 +1,129 @@
+package reports
+
+import (
+	"embed"
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+)
+
+//go:embed papers/*.md starters/*.md
+var bundled embed.FS
+
+// source is a notebook before it is parsed.
+type source struct {
+	name    string // of its report
+	file    string // in errors
+	path    string // on disk; empty for a bundled one
+	content []byte
+}
+
+// dir is where the notebook's relative paths start.
+func (s source) dir() string { return filepath.Dir(s.path) }
+
+func bundledIn(folder string) []source {
+	files, _ := fs.Glob(bundled, folder+"/*.md") // the pattern is valid
+	sources := make([]source, len(files))
+	for i, file := range files {
+		content, _ := bundled.ReadFile(file)
+		sources[i] = source{name: stem(file), file: filepath.Base(file), content: content}
+	}
+	return sources
+}
+
+// Bundled names the notebooks that can be built without a file: the papers, then the starters.
+func Bundled() []string {
+	var names []string
+	for _, s := range bundledIn("*") {
+		names = append(names, s.name)
+	}
+	return names
+}
+
+func stem(path string) string { return strings.TrimSuffix(filepath.Base(path), filepath.Ext(path)) }
+
+// find reads the notebooks that the arguments name, and tells opening of each path first.
+func find(arguments []string, opening func(path string)) ([]source, error) {
+	if len(arguments) == 0 {
+		return bundledIn("papers"), nil
+	}
+	var sources []source
+	for _, argument := range arguments {
+		opening(argument)
+		found, err := findOne(argument)
+		if err != nil {
+			return nil, err
+		}
+		for _, s := range found {
+			if err := checkName(s); err != nil {
+				return nil, err
+			}
+			i := slices.IndexFunc(sources, func(other source) bool { return strings.EqualFold(other.name, s.name) })
+			if i < 0 {
+				sources = append(sources, s)
+			} else if sources[i].file != s.file {
+				return nil, fmt.Errorf("%s and %s would both be the report %s; rename one", sources[i].file, s.file, s.name)
+			}
+		}
+	}
+	return sources, nil
+}
+
+func findOne(argument string) ([]source, error) {
+	info, err := os.Stat(argument)
+	if i := slices.Index(Bundled(), argument); i >= 0 && err != nil {
+		return bundledIn("*")[i : i+1], nil
+	}
+	if errors.Is(err, fs.ErrNotExist) {
+		return nil, fmt.Errorf("%s: there is no such notebook or folder; the bundled notebooks are %s", argument, strings.Join(Bundled(), ", "))
+	} else if err != nil {
+		return nil, err
+	}
+	paths := []string{argument}
+	if info.IsDir() {
+		if paths, err = notebooksIn(argument); err != nil {
+			return nil, err
+		}
+	} else if !strings.EqualFold(filepath.Ext(argument), ".md") {
+		return nil, fmt.Errorf("%s: a notebook's name ends in .md; for a claims file, run: meritbook study %s", argument, argument)
+	}
+	sources := make([]source, len(paths))
+	for i, path := range paths {
+		sources[i] = source{name: stem(path), file: filepath.Clean(path), path: path}
+		if sources[i].content, err = os.ReadFile(path); err != nil {
+			return nil, err
+		}
+	}
+	return sources, nil
+}
+
+// notebooksIn leaves out README.md, and names that start with _ or a dot.
+func notebooksIn(folder string) ([]string, error) {
+	entries, err := os.ReadDir(folder)
+	var paths []string
+	for _, e := range entries {
+		if name := strings.ToLower(e.Name()); !e.IsDir() && strings.HasSuffix(name, ".md") && name != "readme.md" && !strings.ContainsAny(name[:1], "._") {
+			paths = append(paths, filepath.Join(folder, e.Name()))
+		}
+	}
+	if err == nil && paths == nil {
+		err = fmt.Errorf("%s: the folder has no notebooks", folder)
+	}
+	return paths, err
+}
+
+// checkName refuses a name that is not a file of its own in the output folder, on every system.
+func checkName(s source) error {
+	name := strings.ToLower(s.name)
+	if name == "index" || name == "readme" || !filepath.IsLocal(name) || strings.HasPrefix(name, ".") || strings.TrimRight(name, ". ") != name ||
+		strings.ContainsAny(name, `\:`) || strings.ContainsFunc(name, unicode.IsControl) || !utf8.ValidString(s.name) {
+		return fmt.Errorf("%s: a report cannot be named %q; rename the notebook", s.file, s.name)
+	}
+	return nil
+}
