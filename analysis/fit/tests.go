@@ -16,8 +16,7 @@ type Test struct {
 	DF        int
 	P         float64
 	// Cells are those of a chi-square test.
-	Cells    []Cell
-	Warnings []string
+	Cells []Cell
 }
 
 // Cell is the policies with From claims up to the next cell's From.
@@ -67,9 +66,7 @@ func (f *Fit) ChiSquare(opt ChiSquareOptions) (*Test, error) {
 		}
 		t.Statistic += (c.Observed - c.Expected) * (c.Observed - c.Expected) / c.Expected
 	}
-	if t.DF == 0 {
-		t.Warnings = []string{fmt.Sprintf("The chi-square test of the %s fit has no p-value: its cells leave no degree of freedom.", f.Name)}
-	} else {
+	if t.DF > 0 {
 		t.P = distuv.ChiSquared{K: float64(t.DF)}.Survival(t.Statistic)
 	}
 	return t, nil

@@ -20,13 +20,6 @@ func fitted(f *fit.Fit, err error) (any, error) {
 	return warn(f, f.Warnings), nil
 }
 
-func tested(t *fit.Test, err error) (any, error) {
-	if err != nil {
-		return nil, refusal{err}
-	}
-	return warn(t, t.Warnings), nil
-}
-
 // confidence reads the one argument of a method that gives intervals.
 func (c *call) confidence(pairs ...any) (float64, error) {
 	confidence := number(0.95)
@@ -55,7 +48,7 @@ func init() {
 		if err := c.unpack("smaller", &smaller, "larger", &larger); err != nil {
 			return nil, err
 		}
-		return tested(fit.LikelihoodRatio(smaller.it, larger.it))
+		return refusable(fit.LikelihoodRatio(smaller.it, larger.it))
 	}
 	define[*fit.Fit]("fit", members{
 		"name":     get(func(f *fit.Fit) string { return f.Name }),
@@ -137,7 +130,7 @@ func chiSquare(c *call, f *fit.Fit) (any, error) {
 	if digits >= 0 {
 		opt.Decimals = (*int)(&digits)
 	}
-	return tested(f.ChiSquare(opt))
+	return refusable(f.ChiSquare(opt))
 }
 
 func cellNames(t *fit.Test) []string {

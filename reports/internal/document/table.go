@@ -1,6 +1,9 @@
 package document
 
-import "slices"
+import (
+	"slices"
+	"strings"
+)
 
 // Table is computed values in columns. The first column names the rows.
 type Table struct {
@@ -48,10 +51,17 @@ func (f Flag) Symbol() string { return [...]string{"", "†", "‡", "?"}[f] }
 // Missing is the cell for what does not exist.
 func Missing() Cell { return Cell{Text: Dash, Kind: MissingCell} }
 
-// Numeric says that a column holds numbers, and so is set to the right.
+// Numeric says that a column holds numbers.
 func (t *Table) Numeric(column int) bool {
-	return slices.ContainsFunc(t.Rows, func(row []Cell) bool { return row[column].Kind == NumberCell }) ||
-		column > 0 && !slices.ContainsFunc(t.Rows, func(row []Cell) bool { return row[column].Kind == TextCell })
+	return slices.ContainsFunc(t.Rows, func(row []Cell) bool { return row[column].Kind == NumberCell })
+}
+
+// SetRight says that a column holds numbers or, after the first, short codes such as classes.
+func (t *Table) SetRight(column int) bool {
+	return t.Numeric(column) || column > 0 && !slices.ContainsFunc(t.Rows, func(row []Cell) bool {
+		c := row[column]
+		return c.Kind == TextCell && (len(c.Text) > 4 || !strings.ContainsAny(c.Text, "0123456789"))
+	})
 }
 
 // Clone copies a table, so that its cells and notes can be changed.

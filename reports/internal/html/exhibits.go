@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
+	"strings"
 	"unicode/utf8"
 
 	"example.com/meritbook/reports/internal/chart"
@@ -59,7 +60,7 @@ func (w *writer) figure(f *document.Figure) {
 // columnClass lets only long text wrap.
 func columnClass(t *document.Table, column int) string {
 	switch {
-	case t.Numeric(column):
+	case t.SetRight(column):
 		return "right"
 	case slices.ContainsFunc(t.Rows, func(row []document.Cell) bool { return utf8.RuneCountInString(row[column].Text) > 28 }):
 		return "long"
@@ -70,10 +71,12 @@ func columnClass(t *document.Table, column int) string {
 func (w *writer) table(t *document.Table) {
 	w.put(`<figure id="%s">`, t.ID)
 	w.caption(&t.Exhibit)
-	classes, marked := make([]string, len(t.Headings)), make([]bool, len(t.Headings))
+	classes, room := make([]string, len(t.Headings)), make([]float64, len(t.Headings))
 	for j := range classes {
 		classes[j] = columnClass(t, j)
-		marked[j] = slices.ContainsFunc(t.Rows, func(row []document.Cell) bool { return row[j].Printed != "" })
+		for _, row := range t.Rows {
+			room[j] = max(room[j], printedWidth(row[j].Printed))
+		}
 	}
 	w.put(`<div class="scroll" tabindex="0" role="group" aria-label="%s"><table`, cmp.Or(t.Name, "Table"))
 	if slices.Contains(classes, "long") {
@@ -87,7 +90,7 @@ func (w *writer) table(t *document.Table) {
 	for _, row := range t.Rows {
 		w.put(`<tr><th scope="row" class="%s">%s</th>`, classes[0], row[0].Text)
 		for j := 1; j < len(row); j++ {
-			w.cell(row[j], classes[j], marked[j])
+			w.cell(row[j], classes[j], room[j])
 		}
 		w.put("</tr>\n")
 	}
@@ -95,16 +98,24 @@ func (w *writer) table(t *document.Table) {
 	w.notes(&t.Exhibit)
 }
 
-// cell keeps room for a mark throughout a column that has printed values, so that digits line up.
-func (w *writer) cell(c document.Cell, class string, marked bool) {
+// printedWidth is enough for a printed value and its brackets, in widths of a digit.
+func printedWidth(text string) float64 {
+	if text == "" {
+		return 0
+	}
+	return float64(utf8.RuneCountInString(text)) - 0.4*float64(strings.Count(text, ",")+strings.Count(text, ".")) + 1.5
+}
+
+// cell keeps the same room for a printed value and its mark throughout a column, so that digits line up.
+func (w *writer) cell(c document.Cell, class string, room float64) {
 	if c.Flag != document.Unflagged {
 		class += fmt.Sprint(" flag-", int(c.Flag))
 	}
-	if w.put(`<td class="%s">%s`, class, c.Text); c.Printed != "" {
-		w.put(` <span class="printed">(%s)</span>`, c.Printed)
-	}
-	if marked {
-		w.put(`<span class="mark">%s</span>`, c.Flag.Symbol())
+	if w.put(`<td class="%s">%s`, class, c.Text); room > 0 {
+		if w.put(` <span class="printed" style="min-width:%sch">`, fmt.Sprintf("%.1f", room)); c.Printed != "" {
+			w.put("(%s)", c.Printed)
+		}
+		w.put(`</span><span class="mark">%s</span>`, c.Flag.Symbol())
 	}
 	w.put("</td>")
 }

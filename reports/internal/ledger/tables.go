@@ -38,7 +38,7 @@ func Legend(entries []*Entry) []string {
 	t := Count(entries)
 	notes := []string{fmt.Sprintf("In brackets, the values as printed in our copy: %s.", t.Sentence())}
 	if t.Follows > 0 {
-		notes[0] += " " + Follows.flag().Symbol() + " Follows from the paper's own printed estimates."
+		notes[0] += " " + Follows.flag().Symbol() + " Follows from the paper’s own printed estimates."
 	}
 	for _, e := range entries {
 		note := Differs.flag().Symbol() + " " + e.Note
@@ -54,7 +54,7 @@ func Legend(entries []*Entry) []string {
 
 // StatementTable shows checks of statements.
 func StatementTable(entries []*Entry) *document.Table {
-	t := &document.Table{Headings: []string{"The paper's claim", "We find", "Verdict"}}
+	t := &document.Table{Headings: []string{"The paper’s claim", "We find", "Verdict"}}
 	for _, e := range entries {
 		found := e.Computed.Text
 		if e.Verdict == Differs {
@@ -79,7 +79,7 @@ func (l *Ledger) TallyTable() *document.Table {
 	}
 	meanings := []string{
 		"The claim holds when computed",
-		"It holds only with the paper's own printed estimates put in",
+		"It holds only with the paper’s own printed estimates put in",
 		"It does not hold, and the report shows why",
 		"It does not hold, and no cause is shown",
 	}
@@ -87,7 +87,7 @@ func (l *Ledger) TallyTable() *document.Table {
 		add("Printed values", l.Values)
 		meanings = []string{
 			"Recomputed from the data, to one unit of the last printed digit",
-			"Agrees once the paper's own rounded estimates are put in",
+			"Agrees once the paper’s own rounded estimates are put in",
 			"Does not agree, and the report shows why",
 			"Does not agree, and no cause is shown",
 		}

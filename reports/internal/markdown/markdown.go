@@ -191,7 +191,7 @@ func (w *writer) grid(g *document.Grid) string {
 func table(t *document.Table) string {
 	align, rows := make([]string, len(t.Headings)), make([][]string, 1+len(t.Rows))
 	for j, heading := range t.Headings {
-		if align[j] = "left"; t.Numeric(j) {
+		if align[j] = "left"; t.SetRight(j) {
 			align[j] = "right"
 		}
 		rows[0] = append(rows[0], escape(heading))

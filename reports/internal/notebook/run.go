@@ -137,8 +137,19 @@ func (r *run) cell(c *cell, v starlark.Value) error {
 		return r.errorAt(c.offset, "this cell has a caption, a number or the label of a table or figure, but does not end in either")
 	}
 	r.noteWarnings(block != nil)
-	r.doc.Blocks = append(r.doc.Blocks, &document.Source{Text: c.code})
+	r.addSource(c.code)
 	return r.meet(c.needs)
+}
+
+// addSource folds code together with that of the cell before, if nothing stands between them.
+func (r *run) addSource(code string) {
+	if n := len(r.doc.Blocks); n > 0 {
+		if last, ok := r.doc.Blocks[n-1].(*document.Source); ok {
+			last.Text += "\n\n" + code
+			return
+		}
+	}
+	r.doc.Blocks = append(r.doc.Blocks, &document.Source{Text: code})
 }
 
 // exhibitOf gives a table's or figure's shared part, the start of its labels and what it is called.
