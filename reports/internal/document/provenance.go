@@ -1,5 +1,20 @@
 package document
 
+import (
+	"maps"
+	"slices"
+	"strings"
+)
+
+// shortened cuts what only the manifest needs in full.
+func shortened(text string) string {
+	const longest = 240
+	if runes := []rune(text); len(runes) > longest {
+		return string(runes[:longest]) + "…"
+	}
+	return text
+}
+
 // Provenance is the closing section: what the report was made from, and by what.
 func (d *Document) Provenance(versions string) []Block {
 	literal := func(text string) *Inline { return &Inline{Style: Literal, Text: text} }
@@ -12,11 +27,19 @@ func (d *Document) Provenance(versions string) []Block {
 		}
 		add(&Inline{Style: Strong, Children: Words(in.Name)}, &Inline{Text: ", SHA-256 "}, literal(in.SHA256[:min(16, len(in.SHA256))]+"…"), &Inline{Text: "." + credit})
 	}
-	for _, p := range d.Params {
-		add(&Inline{Text: "Parameter "}, literal(p.Name+" = "+p.JSON))
+	if d.Params != nil {
+		words := Words("Parameters:")
+		for _, p := range d.Params {
+			words = append(words, &Inline{Text: " "}, literal(p.Name+" = "+shortened(p.JSON)), &Inline{Text: ";"})
+		}
+		add(words[:len(words)-1]...)
 	}
+	seeds := map[string][]string{}
 	for _, s := range d.Seeds {
-		add(&Inline{Text: "Seed " + s.JSON + " for "}, literal(s.Name))
+		seeds[s.Name] = append(seeds[s.Name], s.JSON)
+	}
+	for _, function := range slices.Sorted(maps.Keys(seeds)) {
+		add(&Inline{Text: "Seeds of "}, literal(function), &Inline{Text: ": " + shortened(strings.Join(seeds[function], ", "))})
 	}
 	return []Block{&Heading{Level: 2, ID: "inputs-and-versions", Text: Words("Inputs and versions")}, list, &Paragraph{Text: Words(versions)}}
 }

@@ -7,6 +7,8 @@ import (
 	"strings"
 	"unicode/utf8"
 
+	"gonum.org/v1/gonum/floats"
+
 	"example.com/meritbook/reports/internal/chart"
 	"example.com/meritbook/reports/internal/document"
 )
@@ -57,6 +59,9 @@ func (w *writer) figure(f *document.Figure) {
 	w.notes(&f.Exhibit)
 }
 
+// roomBeside is the most that printed values may add to a row, in digits, before they go under the computed ones.
+const roomBeside = 55
+
 // columnClass lets only long text wrap.
 func columnClass(t *document.Table, column int) string {
 	switch {
@@ -81,6 +86,8 @@ func (w *writer) table(t *document.Table) {
 	w.put(`<div class="scroll" tabindex="0" role="group" aria-label="%s"><table`, cmp.Or(t.Name, "Table"))
 	if slices.Contains(classes, "long") {
 		w.put(` class="wordy"`)
+	} else if floats.Sum(room) > roomBeside {
+		w.put(` class="stacked"`)
 	}
 	w.put("><thead><tr>")
 	for j, heading := range t.Headings {
@@ -112,10 +119,10 @@ func (w *writer) cell(c document.Cell, class string, room float64) {
 		class += fmt.Sprint(" flag-", int(c.Flag))
 	}
 	if w.put(`<td class="%s">%s`, class, c.Text); room > 0 {
-		if w.put(` <span class="printed" style="min-width:%sch">`, fmt.Sprintf("%.1f", room)); c.Printed != "" {
+		if w.put(` <span class="beside"><span class="printed" style="min-width:%sch">`, fmt.Sprintf("%.1f", room)); c.Printed != "" {
 			w.put("(%s)", c.Printed)
 		}
-		w.put(`</span><span class="mark">%s</span>`, c.Flag.Symbol())
+		w.put(`</span><span class="mark">%s</span></span>`, c.Flag.Symbol())
 	}
 	w.put("</td>")
 }

@@ -76,7 +76,7 @@ func (r *run) number(known anchors) error {
 				e.Name = ""
 			}
 		}
-		if e != nil && e.ID != "" && known.fresh(e.ID, e.Name) != e.ID {
+		if e != nil && e.ID != "" && known.fresh(e.ID, strings.Replace(e.Name, " ", "\u00a0", 1)) != e.ID {
 			return r.errorAt(r.cells[e].label.offset, "the label %s is used twice", e.ID)
 		}
 	}
