@@ -93,12 +93,12 @@ func create(path string, content io.Reader) error {
 
 // relativeTo names a source as a notebook in the folder must.
 func relativeTo(folder, source string, bundledNames []string) string {
-	if slices.Contains(bundledNames, source) || folder == "." || filepath.IsAbs(source) {
-		return filepath.ToSlash(source)
+	if slices.Contains(bundledNames, source) {
+		return source
 	}
 	from, _ := filepath.Abs(folder)
 	to, _ := filepath.Abs(source)
-	if relative, err := filepath.Rel(from, to); err == nil {
+	if relative, err := filepath.Rel(from, to); err == nil && (filepath.IsLocal(relative) || !filepath.IsAbs(source)) {
 		to = relative
 	}
 	if slices.Contains(bundledNames, to) {

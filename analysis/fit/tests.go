@@ -67,7 +67,7 @@ func (f *Fit) ChiSquare(opt ChiSquareOptions) (*Test, error) {
 		t.Statistic += (c.Observed - c.Expected) * (c.Observed - c.Expected) / c.Expected
 	}
 	if t.DF > 0 {
-		t.P = distuv.ChiSquared{K: float64(t.DF)}.Survival(t.Statistic)
+		t.P = pValue(t.Statistic, t.DF)
 	}
 	return t, nil
 }
@@ -111,6 +111,11 @@ func (f *Fit) cells(opt ChiSquareOptions) ([]Cell, error) {
 	return pool(cells), nil
 }
 
+// pValue never underflows to 0, which a report would show as a certainty.
+func pValue(statistic float64, df int) float64 {
+	return max(1e-300, distuv.ChiSquared{K: float64(df)}.Survival(statistic))
+}
+
 // pool joins cells from the tail downwards.
 func pool(cells []Cell) []Cell {
 	for i := len(cells) - 1; i > 0; i-- {
@@ -139,7 +144,7 @@ func LikelihoodRatio(smaller, larger *Fit) (*Test, error) {
 			"and negbin or pig within hofmann. Compare other fits by AIC", smaller.Family, larger.Family)
 	}
 	t := &Test{Statistic: max(0, 2*(larger.LogLik-smaller.LogLik)), DF: 1}
-	t.P = distuv.ChiSquared{K: 1}.Survival(t.Statistic)
+	t.P = pValue(t.Statistic, 1)
 	if boundary && t.Statistic > 0 {
 		t.P /= 2
 	}

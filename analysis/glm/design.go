@@ -34,8 +34,9 @@ type term struct {
 type design struct {
 	terms    []term
 	size     int
-	cells    [][]int   // for each of the portfolio's cells; nil if it has a claimless level
+	cells    [][]int   // for each of the portfolio's cells; nil if its frequency is 0
 	exposure []float64 // by cell
+	claims   []float64 // by cell
 	aliases  []alias
 	warnings []string
 }
@@ -46,12 +47,11 @@ type alias struct {
 	weights     []float64
 }
 
-func newDesign(p *claims.Portfolio, factors []string, bases map[string]string) (*design, error) {
-	d := &design{size: 1, exposure: make([]float64, len(p.Cells))}
-	counts := make([]float64, len(p.Cells))
+func newDesign(p *claims.Portfolio, factors []string, bases map[string]string, vanished []int) (*design, error) {
+	d := &design{size: 1, exposure: make([]float64, len(p.Cells)), claims: make([]float64, len(p.Cells))}
 	eachPiece(p, func(r claims.Row) {
 		d.exposure[r.Cell] += r.Weight * r.Exposure
-		counts[r.Cell] += r.Weight * float64(r.Claims)
+		d.claims[r.Cell] += r.Weight * float64(r.Claims)
 	})
 	for _, name := range slices.Sorted(maps.Keys(bases)) {
 		if !slices.Contains(factors, name) {
@@ -62,16 +62,28 @@ func newDesign(p *claims.Portfolio, factors []string, bases map[string]string) (
 		if slices.Index(factors, name) != i {
 			return nil, fmt.Errorf("factor %s is named twice", name)
 		}
-		if err := d.addTerm(p, name, bases, counts); err != nil {
+		if err := d.addTerm(p, name, bases); err != nil {
 			return nil, err
 		}
 	}
 	if d.size > MaxCoefficients {
 		return nil, fmt.Errorf("the regression has %d coefficients; the limit is %d. Cut numeric factors into bands", d.size, MaxCoefficients)
 	}
-	d.mapCells(p)
+	d.mapCells(p, vanished)
+	if vanished != nil {
+		names := make([]string, len(vanished))
+		for i, c := range vanished {
+			var levels []string
+			for _, t := range d.terms {
+				levels = append(levels, t.Levels[p.Cells[c][t.index]])
+			}
+			names[i] = strings.Join(levels, "/")
+		}
+		d.warnings = append(d.warnings, fmt.Sprintf("These combinations of %s have no claims and nothing else ties them to the data, "+
+			"so they are left out of the fit: %s.", strings.Join(factors, "/"), list(names)))
+	}
 	if d.dropAliases() {
-		d.mapCells(p)
+		d.mapCells(p, vanished)
 	}
 	return d, nil
 }
@@ -90,7 +102,7 @@ func eachPiece(p *claims.Portfolio, visit func(claims.Row)) {
 	}
 }
 
-func (d *design) addTerm(p *claims.Portfolio, name string, bases map[string]string, cellClaims []float64) error {
+func (d *design) addTerm(p *claims.Portfolio, name string, bases map[string]string) error {
 	index, err := p.FactorIndex(name)
 	if err != nil {
 		return err
@@ -99,7 +111,7 @@ func (d *design) addTerm(p *claims.Portfolio, name string, bases map[string]stri
 	exposure, counts := make([]float64, len(t.Levels)), make([]float64, len(t.Levels))
 	for c, cell := range p.Cells {
 		exposure[cell[index]] += d.exposure[c]
-		counts[cell[index]] += cellClaims[c]
+		counts[cell[index]] += d.claims[c]
 	}
 	var empty []string
 	for level, n := range counts {
@@ -150,10 +162,13 @@ func (d *design) columnsOf(level func(t int) int) []int {
 	return columns
 }
 
-func (d *design) mapCells(p *claims.Portfolio) {
+func (d *design) mapCells(p *claims.Portfolio, vanished []int) {
 	d.cells = make([][]int, len(p.Cells))
 	for c, cell := range p.Cells {
 		d.cells[c] = d.columnsOf(func(t int) int { return cell[d.terms[t].index] })
+	}
+	for _, c := range vanished {
+		d.cells[c] = nil
 	}
 }
 
@@ -213,7 +228,7 @@ func (d *design) overlapping(of int) string {
 		}
 	}
 	if names == nil {
-		return "a level without claims"
+		return "the cells without claims"
 	}
 	return list(names)
 }

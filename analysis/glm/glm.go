@@ -77,17 +77,17 @@ func Fit(p *claims.Portfolio, factors []string, opt Options) (*Model, error) {
 	case p.Claims() == 0:
 		return nil, errors.New("the portfolio has no claims, so there is no frequency to fit")
 	}
-	d, err := newDesign(p, factors, opt.Base)
+	l, x, err := fitPoisson(p, factors, opt.Base, nil)
 	if err != nil {
 		return nil, err
 	}
-	m := &Model{Family: opt.Family, Shape: math.NaN(), ShapeSE: math.NaN(), Free: d.size, Warnings: d.warnings, design: d}
-	l := newLikelihood(p, d)
-	x := make([]float64, d.size+1) // the coefficients, then log shape
-	x[0], x[d.size] = math.Log(p.Frequency()), math.Inf(1)
-	if x, err = l.maximize(x, true, false); err != nil {
-		return nil, err
+	if vanished := l.vanished(x); vanished != nil {
+		if l, x, err = fitPoisson(p, factors, opt.Base, vanished); err != nil {
+			return nil, err
+		}
 	}
+	d := l.design
+	m := &Model{Family: opt.Family, Shape: math.NaN(), ShapeSE: math.NaN(), Free: d.size, Warnings: d.warnings, design: d}
 	if opt.Family == NegBin {
 		m.Free++
 		if x, err = m.fitShape(l, x, opt.TwoStep); err != nil {
@@ -101,6 +101,32 @@ func Fit(p *claims.Portfolio, factors []string, opt Options) (*Model, error) {
 		m.Shape, m.ShapeSE = shape, shape/math.Sqrt(-at.hessian.At(d.size, d.size))
 	}
 	return m, m.report(l, x, opt.TwoStep)
+}
+
+// fitPoisson gives the coefficients, followed by the log of an infinite shape. It leaves out the vanished cells.
+func fitPoisson(p *claims.Portfolio, factors []string, bases map[string]string, vanished []int) (*likelihood, []float64, error) {
+	d, err := newDesign(p, factors, bases, vanished)
+	if err != nil {
+		return nil, nil, err
+	}
+	l, x := newLikelihood(p, d), make([]float64, d.size+1)
+	x[0], x[d.size] = math.Log(p.Frequency()), math.Inf(1)
+	x, err = l.maximize(x, true, false)
+	return l, x, err
+}
+
+// vanished lists the cells without claims that a combination of coefficients,
+// running off without bound, takes to a frequency of 0. The search goes on
+// until they expect about 1e-10 claims or fewer, which no finite maximum comes near.
+func (l *likelihood) vanished(x []float64) []int {
+	var cells []int
+	d, mean := l.design, l.portfolio.Frequency()
+	for c, frequency := range d.frequencies(x) {
+		if d.claims[c] == 0 && frequency > 0 && frequency*d.exposure[c] < 1e-6 && frequency < 1e-6*mean {
+			cells = append(cells, c)
+		}
+	}
+	return cells
 }
 
 func (m *Model) fitShape(l *likelihood, poisson []float64, twoStep bool) ([]float64, error) {
@@ -187,7 +213,6 @@ func (m *Model) report(l *likelihood, x []float64, twoStep bool) error {
 			}
 		}
 	}
-	var vague []string
 	for i, a := range columns {
 		row := slices.Repeat([]float64{math.NaN()}, len(columns))
 		for j, b := range columns {
@@ -199,14 +224,7 @@ func (m *Model) report(l *likelihood, x []float64, twoStep bool) error {
 		c := &m.Coefficients[i]
 		if c.Value, c.SE = math.NaN(), math.Sqrt(row[i]); a >= 0 {
 			c.Value = x[a]
-			if !(c.SE < vagueSE) && i > 0 {
-				vague = append(vague, c.Factor+" "+c.Level)
-			}
 		}
-	}
-	if vague != nil {
-		m.Warnings = append(m.Warnings, fmt.Sprintf("Some combinations of levels have no claims, and the coefficients of %s run off without bound. "+
-			"Merge levels before using them.", list(vague)))
 	}
 	return nil
 }

@@ -158,7 +158,10 @@ func TestNestedFactors(t *testing.T) {
 
 func TestCombinationWithoutClaimsIsNamed(t *testing.T) {
 	m := Must(glm.Fit(totals([][]int{{0, 0}, {0, 1}, {1, 1}}, []float64{100, 100, 100}, []float64{10, 0, 20}), []string{"region", "town"}, poisson))
-	if len(m.Warnings) != 1 || !strings.Contains(m.Warnings[0], "without bound") {
+	if len(m.Warnings) == 0 || !strings.Contains(m.Warnings[0], "N/b") {
 		t.Errorf("warnings %q", m.Warnings)
 	}
+	values, _ := estimates(m)
+	AllClose(t, "coefficients, all finite or missing", values, []float64{math.Log(0.1), math.Ln2, math.NaN()}, 1e-9)
+	Fails(t, "no claim has")(m.Predict(map[string]string{"region": "N", "town": "b"}))
 }

@@ -42,7 +42,7 @@ func (m *Model) Predict(levels map[string]string) (float64, error) {
 			}
 		}
 		if t := d.terms[a.term]; columns != nil && math.Abs(gap) > 1e-6 {
-			return 0, fmt.Errorf("the data never has %s %s with these other levels, and the factors overlap too much to infer it", t.Name, t.Levels[indices[a.term]])
+			return 0, fmt.Errorf("no claim has %s %s with these other levels, and the factors overlap too much to infer it", t.Name, t.Levels[indices[a.term]])
 		}
 	}
 	return d.frequency(columns, m.beta), nil
@@ -86,9 +86,6 @@ func (m *Model) Effects(factor string, confidence float64) ([]Effect, error) {
 		if t.columns[level] == claimless {
 			c.Value = math.Inf(-1)
 		}
-		if !(c.SE < vagueSE) {
-			c.SE = math.NaN()
-		}
 		low, high, err := c.Interval(confidence)
 		if err != nil {
 			return nil, err
@@ -97,9 +94,6 @@ func (m *Model) Effects(factor string, confidence float64) ([]Effect, error) {
 	}
 	return effects, nil
 }
-
-// vagueSE is a standard error that only a coefficient without a finite maximum reaches.
-const vagueSE = 100
 
 // Base lists each factor's base level, whose coefficient is 0.
 func (m *Model) Base() []Coefficient {

@@ -10,6 +10,9 @@ import (
 	"slices"
 	"strings"
 
+	"gonum.org/v1/gonum/graph/simple"
+	"gonum.org/v1/gonum/graph/topo"
+
 	"example.com/meritbook/data/internal/columns"
 	"example.com/meritbook/data/internal/fault"
 	"example.com/meritbook/data/internal/number"
@@ -71,7 +74,7 @@ func Factors(t *table.Table, plan *shape.Plan, rows int, used []int) (*Choice, e
 	}
 	slices.SortStableFunc(candidates, func(a, b *candidate) int { return cmp.Compare(b.gain, a.gain) })
 	for _, c := range candidates {
-		if left[c.place] = c.overlap(picked); left[c.place] == "" && len(picked) >= maxFactors {
+		if left[c.place] = s.overlap(c, picked); left[c.place] == "" && len(picked) >= maxFactors {
 			left[c.place] = fmt.Sprintf("%d other columns say more about the claims", len(picked))
 		}
 		if left[c.place] == "" {
@@ -170,7 +173,7 @@ func (c *candidate) cut(cuts, x []float64) {
 }
 
 // overlap names a picked factor that holds the candidate, or that the candidate holds.
-func (c *candidate) overlap(picked []*candidate) string {
+func (s *sample) overlap(c *candidate, picked []*candidate) string {
 	for _, p := range picked {
 		if determines(p.codes, c.levels) {
 			return p.name + " determines it"
@@ -178,6 +181,33 @@ func (c *candidate) overlap(picked []*candidate) string {
 		if determines(c.codes, p.levels) {
 			return "it only refines " + p.name
 		}
+		if s.splitAlike(c.levels, p.levels) {
+			return "it splits the portfolio where " + p.name + " does, so their effects could not be told apart"
+		}
 	}
 	return ""
+}
+
+// splitAlike says that two factors cut the claims into the same large parts,
+// with no level of either on both sides. A regression on both is then aliased.
+func (s *sample) splitAlike(a, b []int32) bool {
+	const leastPart = 20 // rows with claims; fewer can stand apart by chance
+	graph, rows := simple.NewUndirectedGraph(), map[int64]int{}
+	for i, k := range s.claims {
+		if k > 0 {
+			graph.SetEdge(simple.Edge{F: simple.Node(a[i]), T: simple.Node(-1 - b[i])})
+			rows[int64(a[i])]++
+		}
+	}
+	large := 0
+	for _, part := range topo.ConnectedComponents(graph) {
+		size := 0
+		for _, level := range part {
+			size += rows[level.ID()]
+		}
+		if size >= leastPart {
+			large++
+		}
+	}
+	return large > 1
 }

@@ -30,6 +30,9 @@ func (c *cell) Unpack(v starlark.Value) error {
 			return err
 		}
 		*c = cell{Kind: document.NumberCell, Number: float64(x), Text: document.Natural(float64(x))}
+		if v.Type() == "int" && document.IsYear(c.Number) {
+			c.Text = v.String()
+		}
 	default:
 		return fmt.Errorf("got %s, want a number, a string or None", v.Type())
 	}

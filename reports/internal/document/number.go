@@ -55,13 +55,23 @@ func Natural(x float64) string {
 	if x != 0 && math.Abs(x) < 1e-4 {
 		return Scientific(x)
 	}
-	return Writer([]float64{x})(x)
+	return Fixed(x, decimalsFor([]float64{x}))
 }
 
-// Writer chooses one precision for a column: the fewest decimals that show every
-// value exactly, or else four significant digits of a typical one. Whole numbers
-// that could all be years are not grouped.
+// Writer writes a column's numbers to one precision. Whole numbers that could all be years are not grouped.
 func Writer(values []float64) func(float64) string {
+	if len(values) > 0 && !slices.ContainsFunc(values, func(x float64) bool { return !IsYear(x) }) {
+		return Exact
+	}
+	decimals := decimalsFor(values)
+	return func(x float64) string { return Fixed(x, decimals) }
+}
+
+// IsYear says that a number is likely to be a calendar year.
+func IsYear(x float64) bool { return x >= 1900 && x <= 2100 && x == math.Trunc(x) }
+
+// decimalsFor is the fewest that show every value exactly, or else four significant digits of a typical one.
+func decimalsFor(values []float64) int {
 	var sizes []float64
 	for _, x := range values {
 		if x != 0 {
@@ -81,10 +91,7 @@ func Writer(values []float64) func(float64) string {
 	for decimals > 0 && exact(decimals-1) {
 		decimals--
 	}
-	if decimals == 0 && len(values) > 0 && slices.Min(values) >= 1900 && slices.Max(values) <= 2100 {
-		return func(x float64) string { return strconv.FormatFloat(x, 'f', 0, 64) }
-	}
-	return func(x float64) string { return Fixed(x, decimals) }
+	return decimals
 }
 
 // Exact writes the shortest digits that read back as the same number.
