@@ -31,6 +31,13 @@ type ClaimsOptions struct {
 	Decimal  string // "." or ","; "" detects it
 }
 
+func (opt ClaimsOptions) said() shape.Options {
+	return shape.Options{
+		Names: columns.Names{Claims: opt.Claims, Exposure: opt.Exposure, Policies: opt.Policies, Policy: opt.Policy, Year: opt.Year, Factors: opt.Factors},
+		Bands: opt.Bands, Unit: opt.ExposureUnit, Decimal: opt.Decimal, Totals: opt.Totals, SkipInvalid: opt.SkipInvalid,
+	}
+}
+
 // Claims is a portfolio and the account of how it was read.
 type Claims struct {
 	Portfolio *claims.Portfolio
@@ -67,10 +74,7 @@ func (e Env) readClaims(source string, opt ClaimsOptions) (r claimsRead, err err
 
 // readPlanned opens a claims table and works out its shape.
 func (e Env) readPlanned(source string, opt ClaimsOptions, use func(*table.Table, *shape.Plan) error) (Input, error) {
-	said := shape.Options{
-		Names: columns.Names{Claims: opt.Claims, Exposure: opt.Exposure, Policies: opt.Policies, Policy: opt.Policy, Year: opt.Year, Factors: opt.Factors},
-		Bands: opt.Bands, Unit: opt.ExposureUnit, Decimal: opt.Decimal, Totals: opt.Totals, SkipInvalid: opt.SkipInvalid,
-	}
+	said := opt.said()
 	return e.read(source, portfolios, table.Options{Sheet: opt.Sheet, Encoding: opt.Encoding, Score: said.Score}, func(t *table.Table) error {
 		plan, err := shape.New(t, said)
 		if err != nil {

@@ -1,6 +1,6 @@
 // Package data reads what comes into a study: claims files, bonus-malus systems
 // and the values that papers print, from the user's files or from those bundled
-// here.
+// here. Claims may also come from a warehouse table.
 //
 // A source is a path, "-" for standard input, or exactly the name of bundled
 // data. Its format is told from its content. Nothing ambiguous is guessed in
@@ -28,14 +28,14 @@ type Env struct {
 
 // Input identifies what was read.
 type Input struct {
-	Name    string // as the user wrote it
-	Path    string // on disk; "" if bundled or standard input
+	Name    string // as the user wrote it; a table's also says the kind of server
+	Path    string // on disk; "" if bundled, standard input or a table
 	Bundled bool
-	SHA256  string // of the raw bytes; "" unless Env.Hash is set
+	SHA256  string // of the raw bytes, or of a table's distinct rows; "" unless Env.Hash is set
 	Credit  string // where bundled data comes from, in one sentence
 }
 
-// Error is a fault in a user's file.
+// Error is a fault in a user's file or table.
 type Error struct {
 	File   string // as the user wrote it
 	Line   int    // the line, or a workbook's or Parquet file's row; 0 if the fault is in no one line

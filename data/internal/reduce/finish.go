@@ -33,6 +33,9 @@ func (r *Result) warn(format string, args ...any) {
 // Finish makes the checks that need every row, and builds the portfolio. It
 // uses the Reducer up.
 func (r *Reducer) Finish() (*Result, error) {
+	if r.skipped.first != nil && !r.spec.SkipInvalid {
+		return nil, r.refuseAll(r.skipped)
+	}
 	result := &Result{Rows: r.read, Shape: r.shape()}
 	rows := r.weights.drain()
 	longest := math.Inf(1)
@@ -44,7 +47,7 @@ func (r *Reducer) Finish() (*Result, error) {
 			return nil, err
 		} else if r.overlong.first != nil {
 			if !r.spec.SkipInvalid {
-				return nil, refuse(r.overlong.first)
+				return nil, r.refuseAll(r.overlong)
 			}
 			r.skipped.add(r.overlong.first, r.overlong.rows, r.overlong.claims)
 			longest = MaxExposure

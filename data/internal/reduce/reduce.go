@@ -33,6 +33,9 @@ type Spec struct {
 	Totals      bool
 	SkipInvalid bool
 	Numbers     number.Format // of levels that are numbers
+	// Grouped rows have no line to point to, so invalid ones are counted to the
+	// end even if they are not to be skipped.
+	Grouped bool
 }
 
 // Row is one row, or Times equal ones. A number that is missing is NaN, and
@@ -183,7 +186,7 @@ func isEmpty(years, claims, policies float64) bool {
 
 // Reject stops at invalid rows, or counts them and their claims if they are to be skipped.
 func (r *Reducer) Reject(f *fault.Error, rows int, claims float64) error {
-	if !r.spec.SkipInvalid {
+	if !r.spec.SkipInvalid && !r.spec.Grouped {
 		return refuse(f)
 	}
 	r.read += rows
@@ -196,6 +199,18 @@ func refuse(f *fault.Error) error {
 		return f
 	}
 	return f.Settle("mend the row, or leave out all such rows", "skip_invalid", "True")
+}
+
+// refuseAll stops at the rows of a tally.
+func (r *Reducer) refuseAll(t tally) error {
+	if !r.spec.Grouped {
+		return refuse(t.first)
+	}
+	f := fault.At(0, "%s invalid, with %s; the first fault: %s", fault.Count(t.rows, "row is", "rows are"), fault.Count(t.claims, "claim", "claims"), t.first.Cause)
+	if f.Option = t.first.Option; f.Option != "" {
+		return f
+	}
+	return f.Settle("mend the table, or leave out all such rows", "skip_invalid", "True")
 }
 
 func (r *Reducer) check(row *Row, years, policies float64) *fault.Error {

@@ -23,11 +23,19 @@ type Options struct {
 	Bands               map[string][]float64
 	Unit, Decimal       string
 	Totals, SkipInvalid bool
+	// Numeric reports whether a column holds numbers. If nil, the sample shows it.
+	Numeric func(column int) bool
+}
+
+// Across reports whether a header has a column for each number of claims.
+func (o Options) Across(header []string) bool {
+	_, ok := findLadder(header, o.Claims)
+	return ok
 }
 
 // Score says how much a row looks like the header of a claims table: 0 if not at all.
 func (o Options) Score(cells []string) int {
-	if _, ok := findLadder(cells, o.Claims); ok {
+	if o.Across(cells) {
 		return 1
 	}
 	return o.Names.Score(cells)
@@ -106,6 +114,9 @@ func (p *planner) name(column int) string {
 
 // numeric reports whether most values in the sample of a column are numbers.
 func (p *planner) numeric(column int) bool {
+	if p.opt.Numeric != nil {
+		return p.opt.Numeric(column)
+	}
 	lead := 0
 	for _, row := range p.table.Sample[:min(len(p.table.Sample), 200)] {
 		if v := row.Cell(column); number.Is(v) {

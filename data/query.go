@@ -1,0 +1,62 @@
+package data
+
+import (
+	"errors"
+	"os"
+	"regexp"
+
+	"example.com/meritbook/data/internal/server"
+	"example.com/meritbook/data/internal/warehouse"
+)
+
+// ErrNotAName says that QueryClaims was given what may be a connection string.
+// Whoever reports it must not show the arguments, or the source line that has them.
+var ErrNotAName = errors.New("give the name of an environment variable, such as WAREHOUSE, and then that of a table; " +
+	"the connection string goes in the variable, so that it stays out of the report")
+
+// One message serves a variable that is unset and one that holds something
+// else, or a notebook could probe the environment.
+var errNoWarehouse = errors.New("the environment variable leads to no warehouse; set it to a connection string that starts with postgres:// or clickhouse://, " +
+	"or to the http:// or https:// address of a ClickHouse that is running")
+
+var (
+	variableName     = regexp.MustCompile(`^[A-Za-z_][A-Za-z0-9_]*$`)
+	connectionString = regexp.MustCompile(`(?i)://|:.*@|\b(password|host|user)\s*=`)
+)
+
+// QueryClaims reads a table or view in PostgreSQL or ClickHouse as ReadClaims
+// reads a file, but has the server reduce it to its distinct rows. The table may
+// be written schema.table.
+//
+// connection is the name of the environment variable that holds the connection
+// string. No part of either is in the result or in an error.
+func (e Env) QueryClaims(connection, table string, opt ClaimsOptions) (*Claims, error) {
+	if !variableName.MatchString(connection) || connectionString.MatchString(table) {
+		return nil, ErrNotAName
+	}
+	if opt.Sheet != "" || opt.Encoding != "" || opt.Decimal != "" {
+		return nil, errors.New("sheet, encoding and decimal are for files, and mean nothing for a table")
+	}
+	name, err := server.ParseName(table)
+	if err != nil {
+		return nil, err
+	}
+	conn, err := server.Open(os.Getenv(connection))
+	if errors.Is(err, server.ErrNoServer) {
+		err = errNoWarehouse
+	}
+	if err != nil {
+		return nil, inFile("table "+table, err)
+	}
+	defer conn.Close()
+
+	in := Input{Name: conn.Product + " table " + table}
+	r, hash, err := warehouse.Read(conn, name, opt.said())
+	if err != nil {
+		return nil, inFile(in.Name, err)
+	}
+	if e.Hash {
+		in.SHA256 = hash
+	}
+	return &Claims{Portfolio: r.Portfolio, Input: in, Shape: r.Shape, Reading: r.Reading, Warnings: r.Warnings}, nil
+}
