@@ -63,6 +63,7 @@ func init() {
 			}
 			return count(p.Policies())
 		}),
+		"rows":      get(func(p portfolio) int { return len(p.Rows) }),
 		"claims":    get(func(p portfolio) count { return count(p.Claims()) }),
 		"exposure":  get(portfolio.Exposure),
 		"frequency": get(portfolio.Frequency),

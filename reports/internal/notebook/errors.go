@@ -12,6 +12,8 @@ import (
 	"go.starlark.net/resolve"
 	"go.starlark.net/starlark"
 	"go.starlark.net/syntax"
+
+	"example.com/meritbook/data"
 )
 
 // Error is a fault in a notebook. Line and Column count from 1, and are 0 if unknown.
@@ -30,6 +32,9 @@ func (e *Error) Unwrap() error { return e.inner }
 func (e *Error) Error() string {
 	if e.Line == 0 {
 		return e.File + ": " + e.Cause
+	}
+	if e.Text == "" {
+		return fmt.Sprintf("%s:%d:%d: %s", e.File, e.Line, e.Column, e.Cause)
 	}
 	const width = 100
 	line := []rune(strings.ReplaceAll(e.Text, "\t", " "))
@@ -126,7 +131,9 @@ func (s *source) explainRun(run *starlark.EvalError) error {
 		cause += fmt.Sprintf(" (called from line %d)", frames[0].Line)
 	}
 	e := s.errorIn(last, cause)
-	e.inner = run
+	if e.inner = run; errors.Is(run, data.ErrNotAName) {
+		e.Text = "" // it may hold a password
+	}
 	return e
 }
 

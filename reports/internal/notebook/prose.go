@@ -30,7 +30,7 @@ type prose struct {
 // mostNesting bounds lists, quotes and emphasis inside each other.
 const mostNesting = 40
 
-func (p *prose) parse() []ast.Node { return children(markdown().Parse(text.NewReader(p.text))) }
+func (p *prose) parse() []ast.Node { return children(newParser().Parse(text.NewReader(p.text))) }
 
 func (p *prose) errorAt(offset int, format string, args ...any) error {
 	return p.source.errorAt(p.locate(offset), format, args...)

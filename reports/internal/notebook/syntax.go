@@ -12,8 +12,8 @@ import (
 	"github.com/yuin/goldmark/util"
 )
 
-// markdown is CommonMark with tables and our own nodes, and without blocks of raw HTML.
-func markdown() parser.Parser {
+// newParser reads CommonMark with tables and our own nodes, and without blocks of raw HTML.
+func newParser() parser.Parser {
 	blocks := []util.PrioritizedValue{util.Prioritized(fenceParser{}, 50), util.Prioritized(displayParser{}, 60)}
 	for _, b := range parser.DefaultBlockParsers() {
 		if b.Value == parser.NewHTMLBlockParser() {

@@ -1,0 +1,67 @@
+// Benchmark times meritbook beside R on the same jobs, checks that both give the
+// same answers, and prints the medians as Markdown. Run it from the repository:
+//
+//	go run ./cmd/benchmark [-runs 5] [-only TEXT] [freMTPL2freq.csv[.gz]]
+//
+// Without a file it makes a synthetic one of the same layout. R needs MASS,
+// data.table, rmarkdown, ggplot2 and pandoc.
+package main
+
+import (
+	"embed"
+	"errors"
+	"flag"
+	"fmt"
+	"io/fs"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"runtime"
+)
+
+//go:embed jobs
+var jobFiles embed.FS
+
+func main() {
+	b := &bench{}
+	flag.IntVar(&b.runs, "runs", 5, "how often each side runs")
+	flag.StringVar(&b.only, "only", "", "run only the rows whose name holds this `text`")
+	if flag.Parse(); flag.NArg() > 1 || b.runs < 1 {
+		flag.Usage()
+		os.Exit(2)
+	}
+	if err := b.all(flag.Arg(0)); err != nil {
+		fmt.Fprintln(os.Stderr, err)
+		os.Exit(1)
+	}
+}
+
+// bench is a scratch folder that holds the binary, the jobs and the data.
+type bench struct {
+	runs           int
+	only           string
+	folder, binary string
+}
+
+func (b *bench) all(file string) (err error) {
+	if _, err := exec.LookPath("Rscript"); err != nil {
+		return errors.New("the benchmark needs R; on Debian: apt-get install r-base-core r-cran-mass r-cran-data.table r-cran-rmarkdown r-cran-ggplot2 pandoc")
+	}
+	if b.folder, err = os.MkdirTemp("", "meritbook-benchmark-"); err != nil {
+		return err
+	}
+	defer func() { _ = os.RemoveAll(b.folder) }()
+	b.binary = filepath.Join(b.folder, "meritbook.exe")
+	if said, err := exec.Command("go", "build", "-o", b.binary, "example.com/meritbook/cmd/meritbook").CombinedOutput(); err != nil {
+		return fmt.Errorf("go build: %w\n%s", err, said)
+	}
+	jobs, err := fs.Sub(jobFiles, "jobs")
+	if err := errors.Join(err, os.CopyFS(b.folder, jobs), b.loadPolicies(file)); err != nil {
+		return err
+	}
+	fmt.Printf("%s/%s, %d cores, %s; medians of %d runs\n\n", runtime.GOOS, runtime.GOARCH, runtime.NumCPU(), runtime.Version(), b.runs)
+	if err := b.besideR(); err != nil {
+		return err
+	}
+	return b.scaling()
+}

@@ -1,0 +1,82 @@
+package reports_test
+
+import (
+	"bytes"
+	"encoding/csv"
+	"encoding/xml"
+	"errors"
+	"image/png"
+	"io"
+	"os/exec"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/xuri/excelize/v2"
+
+	"example.com/meritbook/reports"
+)
+
+var hostile = []string{`</script><img src=x onerror=alert(1)>`, `=SUM(A1)`, `a|b`, `[x](javascript:alert(1))`, "`= 1` $x$ @fig-x *y*"}
+
+// hostileNotebook puts each label wherever a user's text can go.
+func hostileNotebook(t *testing.T, path string) {
+	t.Helper()
+	write(t, path, "---\ntitle: '"+hostile[0]+"'\n---\n\n```{starlark}\nL = ['"+strings.Join(hostile, "', '")+"']\n```\n\nInline: `= L`.\n\n"+
+		"```{starlark}\n#| label: tbl-x\n#| caption: `= L[0]`\ntable({L[1]: L, L[2]: [0.125, 1e6, None, -2, 3]}, digits = 2)\n```\n\n"+
+		"```{starlark}\n#| label: fig-x\n#| caption: Θ\npanels({L[0]: bars(L, {L[0]: [1, 2, 3, 4, 5], L[1]: [5, 4, 3, 2, 1.234567]}, x = L[0], y = 'λ')})\n```\n")
+}
+
+func TestUsersTextStaysText(t *testing.T) {
+	t.Chdir(t.TempDir())
+	hostileNotebook(t, "h.md")
+	must(reports.Build(reports.Options{Notebooks: []string{"h.md"}, XLSX: true, NoSource: true, Figures: []string{"png", "pdf"}}))
+
+	for _, file := range []string{"h.html", "h.md", "index.html", "index.md", "h/figures/fig-x.svg"} {
+		if strings.Contains(read("out/"+file), "<img src=x") {
+			t.Errorf("%s holds a label as markup", file)
+		}
+	}
+	if text := read("out/h.md"); !strings.Contains(text, `| a\|b | – |`) || !strings.Contains(text, `\[x\](javascript`) {
+		t.Errorf("the Markdown does not escape its labels:\n%s", text)
+	}
+	for decoder := xml.NewDecoder(strings.NewReader(read("out/h/figures/fig-x.svg"))); ; {
+		if _, err := decoder.Token(); errors.Is(err, io.EOF) {
+			break
+		} else if err != nil {
+			t.Fatal(err)
+		}
+	}
+	rows := must(csv.NewReader(strings.NewReader(read("out/h/tables/tbl-x.csv"))).ReadAll())
+	if want := []string{"'=SUM(A1)", "a|b", hostile[0], "0.125", "'=SUM(A1)", "1000000", "a|b", "", hostile[3], "-2", hostile[4], "3"}; !slices.Equal(slices.Concat(rows...), want) {
+		t.Errorf("CSV: %q", rows)
+	}
+	if data := read("out/h/tables/fig-x.csv"); strings.Contains(data, ",=SUM") || !strings.Contains(data, ",1.234567\n") {
+		t.Errorf("figure data: %s", data)
+	}
+
+	book := must(excelize.OpenFile("out/h.xlsx"))
+	if text, formula := must(book.GetCellValue("tbl-x", "A5")), must(book.GetCellFormula("tbl-x", "A5")); text != "=SUM(A1)" || formula != "" {
+		t.Errorf("workbook: text %q, formula %q", text, formula)
+	}
+	raw, shown := must(book.GetCellValue("tbl-x", "B4", excelize.Options{RawCellValue: true})), must(book.GetCellValue("tbl-x", "B5"))
+	if kind := must(book.GetCellType("tbl-x", "B4")); raw != "0.125" || shown != "1,000,000.00" || kind == excelize.CellTypeSharedString {
+		t.Errorf("workbook: numbers %q and %q, of type %v", raw, shown, kind)
+	}
+	if picture := must(png.DecodeConfig(strings.NewReader(read("out/h/figures/fig-x.png")))); picture.Width < 2000 || !strings.HasPrefix(read("out/h/figures/fig-x.pdf"), "%PDF") {
+		t.Errorf("the PNG is %d wide, or the PDF is none", picture.Width)
+	}
+}
+
+func TestReportAsPDF(t *testing.T) {
+	_, err := exec.LookPath("pdftotext")
+	need(t, err == nil && chromium() != "", "chromium and Poppler's pdftotext on PATH")
+	t.Chdir(t.TempDir())
+	o := reports.Options{Notebooks: []string{"starter"}, PDF: true}
+	must(reports.Build(o))
+	text := must(exec.Command("pdftotext", "out/starter.pdf", "-").Output())
+	if !bytes.Contains(text, []byte("119,853 policies")) || !bytes.Contains(text, []byte("λ = 0.04")) || bytes.Contains(text, []byte("read_claims")) {
+		t.Errorf("the PDF reads:\n%s", text)
+	}
+	check(t, reports.Verify(o))
+}

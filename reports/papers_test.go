@@ -1,0 +1,174 @@
+package reports_test
+
+import (
+	"bytes"
+	"fmt"
+	"html"
+	"os"
+	"path/filepath"
+	"regexp"
+	"runtime"
+	"slices"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/yuin/goldmark"
+	"github.com/yuin/goldmark/extension"
+	renderer "github.com/yuin/goldmark/renderer/html"
+
+	"example.com/meritbook/data"
+	"example.com/meritbook/reports"
+)
+
+func ExampleEval() {
+	result, _ := reports.Eval(`number(premium(negbin(1, 10), claims = 1, years = 5), 2)`, reports.Console{})
+	fmt.Println(result)
+	// Output: "1.33"
+}
+
+func TestEveryPrintedValueIsAccountedFor(t *testing.T) {
+	want := map[string]int{"walhin-paris-1999": 614, "bermudez-denuit-dhaene-2001": 705, "ongayo-2014": 94, "asmussen-2014": 0, "arato-martinek-2014": 0}
+	for _, c := range must(reports.Check(reports.Options{})) {
+		if v := c.Values; v.Agrees+v.Follows+v.Differs != want[c.Name] || c.Failures != nil || want[c.Name] == 0 && c.Statements.Agrees == 0 {
+			t.Errorf("%+v", c)
+		}
+		delete(want, c.Name)
+	}
+	if len(want) > 0 {
+		t.Errorf("not checked: %v", want)
+	}
+}
+
+func TestOneAlteredCountStillBuildsAndFailsTheCheck(t *testing.T) {
+	for paper, c := range map[string][3]string{
+		"walhin-paris-1999":           {"buhlmann", "1,14075", "1,14076"},
+		"ongayo-2014":                 {"buhlmann", "3,255", "3,355"},
+		"bermudez-denuit-dhaene-2001": {"spain", "0,3316", "0,3416"},
+	} {
+		folder := t.TempDir()
+		write(t, filepath.Join(folder, "altered.csv"), strings.Replace(read("../data/portfolios/"+c[0]+".csv"), c[1], c[2], 1))
+		write(t, filepath.Join(folder, "p.md"), regexp.MustCompile(`read_claims\([^,)]+`).ReplaceAllString(read("papers/"+paper+".md"), `read_claims("altered.csv"`))
+		o := reports.Options{Notebooks: []string{folder}, Out: filepath.Join(folder, "out")}
+		must(reports.Build(o))
+		if must(reports.Check(o))[0].Failures == nil {
+			t.Errorf("%s passes on other data", paper)
+		}
+	}
+}
+
+func TestSameBytesInAnyFolderAndZoneOnAnyCores(t *testing.T) {
+	build := func(cores int, zone *time.Location) map[string]string {
+		defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(cores))
+		defer func(was *time.Location) { time.Local = was }(time.Local)
+		time.Local = zone
+		t.Chdir(t.TempDir())
+		must(reports.Build(reports.Options{Notebooks: reports.Bundled(), XLSX: true}))
+		return tree("out")
+	}
+	first := build(1, time.UTC)
+	sameTrees(t, first, build(7, time.FixedZone("east", 13*3600)))
+	for _, name := range reports.Bundled() {
+		t.Run(name, func(t *testing.T) { checkFormatsAgree(t, first, name) })
+	}
+}
+
+var (
+	unread = regexp.MustCompile(`(?s)<(style|script|svg|math|details|nav)\b.*?</(style|script|svg|math|details|nav)>|<head>.*?</head>|\$\$.*?\$\$|\$[^$\n]+\$|<a class="skip".*?</a>`)
+	tag    = regexp.MustCompile(`(?s)<[^>]*>`)
+	digits = regexp.MustCompile(`\d[\d,.]*\d|\d`)
+)
+
+// checkFormatsAgree reads the Markdown as a git host would, and compares its numbers and anchors with the page's.
+func checkFormatsAgree(t *testing.T, files map[string]string, name string) {
+	t.Helper()
+	var converted bytes.Buffer
+	formulas := regexp.MustCompile(`(^|[^\\])(\$\$.*?\$\$|\$[^$\n]+\$)`).ReplaceAllString(files[name+".md"], "$1")
+	check(t, goldmark.New(goldmark.WithExtensions(extension.Table), goldmark.WithRendererOptions(renderer.WithUnsafe())).Convert([]byte(formulas), &converted))
+	var numbers [2][]string
+	for i, page := range []string{files[name+".html"], converted.String()} {
+		text := html.UnescapeString(tag.ReplaceAllString(unread.ReplaceAllString(page, " "), " "))
+		numbers[i] = digits.FindAllString(text, -1)
+		if regexp.MustCompile(`\bNaN\b|\bInf\b|\bNone\b`).MatchString(text) {
+			t.Errorf("format %d shows a value that does not exist", i)
+		}
+		for _, link := range regexp.MustCompile(`(?:href|src)="([^":]+)"`).FindAllStringSubmatch(page, -1) {
+			if anchor, ok := strings.CutPrefix(link[1], "#"); ok && strings.Count(page, ` id="`+anchor+`"`) != 1 || !ok && files[link[1]] == "" {
+				t.Errorf("format %d: %s leads nowhere", i, link[1])
+			}
+		}
+	}
+	if !slices.Equal(numbers[0], numbers[1]) || len(numbers[0]) < 10 {
+		t.Errorf("the page has %d numbers and the Markdown %d, or others", len(numbers[0]), len(numbers[1]))
+	}
+}
+
+var awkwardCounts = map[string]string{
+	"underdispersed": "claims,policies\n0,70\n1,29\n2,1\n",
+	"two cells":      "claims,policies\n0,90\n1,10\n",
+	"open":           "claims,policies\n0,900\n1,88\n2,12\n3+,4\n",
+	"heavy":          "claims,policies\n0,900\n1,50\n2,20\n5,9\n14,3\n60,1\n",
+	"frequent":       "claims,policies\n1,3\n2,9\n3,14\n4,12\n5,11\n7,9\n9,6\n13,3\n",
+}
+
+func TestWalhinAndParisRunsOnOtherCounts(t *testing.T) {
+	t.Chdir(t.TempDir())
+	sources := slices.DeleteFunc(data.Portfolios(), func(name string) bool { return name == "buhlmann" })
+	for name, content := range awkwardCounts {
+		write(t, name+".csv", content)
+		sources = append(sources, name+".csv")
+	}
+	for _, source := range sources {
+		if _, err := reports.Build(reports.Options{Notebooks: []string{"walhin-paris-1999"}, Params: map[string]string{"claims": source}, NoSource: true}); err != nil {
+			t.Errorf("%s: %v", source, err)
+			continue
+		}
+		text := read("out/walhin-paris-1999.md")
+		_, err := os.Stat("out/walhin-paris-1999/ledger.csv")
+		if err == nil || strings.Contains(text, "119,853") || strings.Contains(text, "as printed") || !strings.Contains(text, "the comparison with print is left out") {
+			t.Errorf("%s: the report still speaks of the paper's data", source)
+		}
+	}
+}
+
+func TestStudyOfEveryKindOfCounts(t *testing.T) {
+	t.Chdir(t.TempDir())
+	sources := data.Portfolios()
+	for name, content := range awkwardCounts {
+		write(t, name+".csv", content)
+		sources = append(sources, name+".csv")
+	}
+	write(t, "none.csv", "claims,policies\n0,500\n")
+	for _, source := range append(sources, "none.csv") {
+		_, built, err := reports.Study(reports.StudyOptions{Claims: source}, reports.Options{})
+		if err != nil {
+			t.Errorf("%s: %v", source, err)
+			continue
+		}
+		priced := strings.Contains(read(built[0].Page), `id="tbl-net"`)
+		if flat := slices.Contains([]string{"underdispersed.csv", "two cells.csv", "none.csv"}, source); priced == flat {
+			t.Errorf("%s: premium tables %v", source, priced)
+		}
+	}
+}
+
+func TestStudyOfEveryRealFile(t *testing.T) {
+	folder := realFiles(t)
+	t.Chdir(t.TempDir())
+	for file, want := range map[string]string{
+		"dataCar.csv.gz": "clm is left out", "SingaporeAuto.csv.gz": "no claims at T", "dataOhlsson.csv.gz": "4 claims lost",
+		"freMTPL2freq.csv.gz": "IDpol is left out", "fremotor2freq9907b.csv.gz": "Would it have worked?", "swautoins.csv.gz": "Left out: the rows are totals",
+	} {
+		_, built, err := reports.Study(reports.StudyOptions{Claims: folder + file, Read: data.ClaimsOptions{SkipInvalid: true}}, reports.Options{NoSource: true})
+		check(t, err)
+		if !strings.Contains(read(built[0].Page), want) {
+			t.Errorf("%s: the report lacks %q", file, want)
+		}
+	}
+}
+
+func BenchmarkFivePapers(b *testing.B) {
+	for b.Loop() {
+		must(reports.Build(reports.Options{Out: b.TempDir()}))
+	}
+}
