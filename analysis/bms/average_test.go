@@ -104,8 +104,8 @@ func TestRatingErrorAndEntryBySimulation(t *testing.T) {
 			risk, class, claims := Gamma(r, 1.1, 1.1), entry, 0
 			for age := range 1 + r.IntN(10) {
 				years++
-				flat += math.Pow(risk-1, 2)
-				bySystem += math.Pow(risk-scale[class], 2)
+				flat += (risk - 1) * (risk - 1)
+				bySystem += (risk - scale[class]) * (risk - scale[class])
 				byBayes += math.Pow(risk-(1.1+float64(claims))/(1.1+mu*float64(age)), 2)
 				k := PoissonCount(r, mu*risk)
 				class, claims = s.Move(class, k), claims+k

@@ -28,7 +28,8 @@ func (c Conditions) finite() bool { return c.Stay != nil || c.Lapse != nil }
 type model struct {
 	*System
 	Conditions
-	closed []int
+	closed   []int // the classes of the one closed set
+	position []int // of each class in closed
 }
 
 func newModel(s *System, c Conditions) (*model, error) {
@@ -56,7 +57,11 @@ func newModel(s *System, c Conditions) (*model, error) {
 	if len(c.Ageing) == 0 {
 		c.Ageing = []float64{1}
 	}
-	return &model{s, c, closed}, nil
+	position := make([]int, len(s.Classes))
+	for i, class := range closed {
+		position[class] = i
+	}
+	return &model{s, c, closed, position}, nil
 }
 
 // leastLapse empties a cohort, to rounding, within MaxYears.

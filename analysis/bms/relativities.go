@@ -198,9 +198,9 @@ func (a *Average) BestEntry() int {
 	for class, relativity := range a.quadratic(Free) {
 		gap := math.Abs(relativity - 1)
 		if a.model.finite() {
-			system := *a.system
-			system.Entry = class
-			other := (&model{&system, a.model.Conditions, a.model.closed}).over(a.population, a.rules)
+			system, m := *a.system, *a.model
+			system.Entry, m.System = class, &system
+			other := m.over(a.population, a.rules)
 			gap, _ = other.RatingError(other.quadratic(Free))
 		}
 		if gap < least {

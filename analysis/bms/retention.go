@@ -48,7 +48,7 @@ func (s *System) OptimalRetention(frequency float64, size *Size, discountRate, u
 			return nil, err
 		}
 		change := 0.0
-		for i, c := range d.inYear(0) {
+		for i, c := range d.years[0] {
 			rise := 0.0
 			for k, chance := range c.p {
 				rise += chance * (r.Values[s.Move(i, k+1)] - r.Values[s.Next[i][k]])

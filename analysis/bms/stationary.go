@@ -1,6 +1,13 @@
 package bms
 
-import "gonum.org/v1/gonum/floats"
+import (
+	"sync"
+
+	"gonum.org/v1/gonum/floats"
+)
+
+// scratch saves each of an average's hundreds of solutions from making a matrix of its own.
+var scratch = sync.Pool{New: func() any { return new([]float64) }}
 
 // stationary solves πP = π on the closed set by the method of Grassmann, Taksar
 // and Heyman. It never subtracts, so the smallest share keeps its digits. Slopes
@@ -12,21 +19,20 @@ func (d *driver) stationary(withSlope bool) (shares, slopes []float64) {
 		return shares, slopes
 	}
 	n := len(d.closed)
-	position := make([]int, len(d.Classes))
-	for i, class := range d.closed {
-		position[class] = i
-	}
-	p := make([]float64, n*n)
+	room := scratch.Get().(*[]float64)
+	defer scratch.Put(room)
+	*room = append((*room)[:0], make([]float64, n*n)...)
+	p := *room
 	var dp []float64
 	if withSlope {
 		dp = make([]float64, n*n)
 	}
 	for i, class := range d.closed {
-		c := d.inYear(MaxYears)[class]
+		c := d.inYear(MaxYears).of(class)
 		for k, j := range d.Next[class] {
-			p[i*n+position[j]] += c.p[k]
+			p[i*n+d.position[j]] += c.p[k]
 			if withSlope {
-				dp[i*n+position[j]] += c.slope[k]
+				dp[i*n+d.position[j]] += c.slope[k]
 			}
 		}
 	}
@@ -68,8 +74,10 @@ func eliminate(p, dp []float64, n int) (first int) {
 			}
 		}
 		for i := range k {
-			for j := from; j < k; j++ {
-				p[i*n+j] += p[i*n+k] * row[j]
+			if into := p[i*n+k]; into != 0 {
+				for j := from; j < k; j++ {
+					p[i*n+j] += into * row[j]
+				}
 			}
 		}
 	}

@@ -13,29 +13,28 @@ import (
 // its derivative in the variable x, which is the mean frequency unless another was chosen.
 type chances struct{ p, slope []float64 }
 
+// byClass holds a year's chances: once, or for each class if drivers withhold claims.
+type byClass []chances
+
+func (b byClass) of(class int) *chances { return &b[min(class, len(b)-1)] }
+
 // driver is one driver's moves through a system.
 type driver struct {
 	*model
-	years     [][]chances // by ageing factor, then class
+	years     []byClass // by ageing factor
 	claimless bool
 }
 
 // newDriver takes the chances of claims as a function of the factor on the frequency.
 func (m *model) newDriver(at func(factor float64) chances) *driver {
-	d := &driver{model: m, years: make([][]chances, len(m.Ageing))}
+	d := &driver{model: m, years: make([]byClass, len(m.Ageing))}
 	for year, factor := range m.Ageing {
-		byClass := make([]chances, len(m.Classes))
-		for i := range byClass {
-			switch {
-			case m.Reported != nil:
-				byClass[i] = at(factor * m.Reported[i])
-			case i == 0:
-				byClass[i] = at(factor)
-			default:
-				byClass[i] = byClass[0]
-			}
+		if m.Reported == nil {
+			d.years[year] = byClass{at(factor)}
 		}
-		d.years[year] = byClass
+		for _, reported := range m.Reported {
+			d.years[year] = append(d.years[year], at(factor*reported))
+		}
 	}
 	return d
 }
@@ -105,7 +104,7 @@ func lawChances(law mixed.Law, years float64, n, parameter int, factor float64) 
 	return chances{p, slope}
 }
 
-func (d *driver) inYear(year int) []chances { return d.years[min(year, len(d.years)-1)] }
+func (d *driver) inYear(year int) byClass { return d.years[min(year, len(d.years)-1)] }
 
 func (m *model) newcomer() []float64 {
 	x := make([]float64, len(m.Classes))
@@ -116,10 +115,11 @@ func (m *model) newcomer() []float64 {
 // step puts x·P into next.
 func (d *driver) step(year int, x, next []float64) {
 	clear(next)
-	for i, c := range d.inYear(year) {
-		if share := x[i]; math.Abs(share) > 1e-290 { // subnormal numbers are slow
+	chances := d.inYear(year)
+	for i, share := range x {
+		if math.Abs(share) > 1e-290 { // subnormal numbers are slow
 			rules := d.Next[i]
-			for k, p := range c.p[:len(rules)] {
+			for k, p := range chances.of(i).p[:len(rules)] {
 				next[rules[k]] += share * p
 			}
 		}
@@ -130,8 +130,9 @@ func (d *driver) step(year int, x, next []float64) {
 func (d *driver) matrices() (p, slope *mat.Dense) {
 	n := len(d.Classes)
 	values, slopes := make([]float64, n*n), make([]float64, n*n)
-	for i, c := range d.inYear(MaxYears) {
-		for k, j := range d.Next[i] {
+	for i, rules := range d.Next {
+		c := d.inYear(MaxYears).of(i)
+		for k, j := range rules {
 			values[i*n+j] += c.p[k]
 			slopes[i*n+j] += c.slope[k]
 		}
@@ -163,9 +164,9 @@ func (d *driver) cohort(x []float64, withSlope bool, visit func(year int, presen
 		}
 		if withSlope {
 			d.step(year, slope, nextSlope)
-			for i, c := range d.inYear(year) {
-				for k, j := range d.Next[i] {
-					nextSlope[j] += x[i] * c.slope[k]
+			for i, rules := range d.Next {
+				for k, slope := range d.inYear(year).of(i).slope {
+					nextSlope[rules[k]] += x[i] * slope
 				}
 			}
 			slope, nextSlope = nextSlope, slope

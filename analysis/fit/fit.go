@@ -12,6 +12,8 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
 	"example.com/meritbook/analysis/claims"
 	"example.com/meritbook/analysis/internal/numeric"
 	"example.com/meritbook/analysis/mixed"
@@ -133,16 +135,40 @@ func (f *Fit) Expected() []float64 {
 	case f.sample.portfolio.OpenFrom() > 0:
 		return f.expectedWithTail(n)
 	}
-	return f.expectedWithTail(n + 1)[:n]
+	return f.expectedExactly(n)
 }
 
+// expectedExactly is the fitted number of policies with each count below n.
+func (f *Fit) expectedExactly(n int) []float64 {
+	return f.sumOverExposures(n, func(years float64, p []float64) {
+		moments := f.Law.Moments(years)
+		for k := range p {
+			p[k] = math.Exp(mixed.LogCount(moments, k, years, nil))
+		}
+	})
+}
+
+// expectedWithTail puts all the rest into its last cell. Summing the tail is
+// slow, so that is done only where subtraction would leave too few digits.
 func (f *Fit) expectedWithTail(cells int) []float64 {
+	expected := f.expectedExactly(cells - 1)
+	rest := f.sample.policies - floats.Sum(expected)
+	if rest < 1e-7*f.sample.policies {
+		rest = f.sumOverExposures(1, func(years float64, p []float64) {
+			p[0] = math.Exp(mixed.LogTail(f.Law.Moments(years), cells-1, years, nil))
+		})[0]
+	}
+	return append(expected, rest)
+}
+
+// sumOverExposures sums, over the policies, n values that depend on the exposure alone.
+func (f *Fit) sumOverExposures(n int, fill func(years float64, values []float64)) []float64 {
 	rows := f.sample.rows
-	return numeric.Sum(len(rows), cells, func(from, to int, sums []float64) {
-		var p []float64
+	return numeric.Sum(len(rows), n, func(from, to int, sums []float64) {
+		p := make([]float64, n)
 		for i := from; i < to; i++ {
 			if i == from || rows[i].Exposure != rows[i-1].Exposure {
-				p = mixed.Probabilities(f.Law, cells, rows[i].Exposure)
+				fill(rows[i].Exposure, p)
 			}
 			for k := range sums {
 				sums[k] += rows[i].Weight * p[k]

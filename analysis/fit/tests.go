@@ -87,9 +87,13 @@ func (f *Fit) cells(opt ChiSquareOptions) ([]Cell, error) {
 		// The tail beyond the largest count may itself expect enough policies to be a cell.
 		observed, n = append(observed, 0), n+1
 	}
-	expected := f.expectedWithTail(n)
-	if opt.Tail != TailInLast && (!open || n < len(observed)) {
-		expected = f.expectedWithTail(n + 1)[:n]
+	expected := f.expectedExactly(n)
+	switch {
+	case opt.Tail != TailInLast && (!open || n < len(observed)):
+	case opt.Cells == 0: // pooling will swamp any rounding in a small tail
+		expected[n-1] = max(0, f.sample.policies-floats.Sum(expected[:n-1]))
+	default:
+		expected = f.expectedWithTail(n)
 	}
 	if opt.Decimals != nil {
 		scale := math.Pow10(*opt.Decimals)

@@ -121,24 +121,11 @@ func (t *tally) score(forecast float64) Scores {
 	var buffer [24]float64
 	p := poisson(forecast, buffer[:0])
 	s := Scores{-t.weight * (sumOfSquares(p) + 1), timesLog(t.claims, forecast) - t.weight*forecast}
-	logFactorial := 0.0
 	for k, q := range t.p {
 		if k < len(p) {
 			s.Brier += 2 * p[k] * q
 		}
-		if k < len(logFactorials) {
-			logFactorial = logFactorials[k]
-		} else {
-			logFactorial += math.Log(float64(k))
-		}
-		s.Log -= q * logFactorial
+		s.Log -= q * numeric.LogFactorial(k)
 	}
 	return s
 }
-
-var logFactorials = func() (table [32]float64) {
-	for k := range table {
-		table[k] = numeric.LogFactorial(k)
-	}
-	return table
-}()

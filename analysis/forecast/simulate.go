@@ -55,12 +55,24 @@ func (c Contest) Simulate(s Simulation) (*Outcome, error) {
 	})
 }
 
-// follow walks drivers through the system. Claims come from waiting times, which
-// costs a draw for each claim instead of one for each year.
+// claimFree gives the class after 0, 1, … claim-free years in each class.
+func (c Contest) claimFree() [][]int {
+	after := make([][]int, len(c.System.Classes))
+	for class := range after {
+		after[class] = []int{class}
+		for n := range c.Before + c.Years[len(c.Years)-1] {
+			after[class] = append(after[class], c.System.Move(after[class][n], 0))
+		}
+	}
+	return after
+}
+
+// follow walks drivers through the system. Claims come from waiting times, and
+// claim-free spells are taken in one step, so the cost follows the claims and not the years.
 func (c Contest) follow(r *rand.Rand, drivers int) ([]standing, Scores) {
 	params := c.Law.Params()
 	frequencies := distuv.Gamma{Alpha: params[0].Value, Beta: params[1].Value, Src: r}
-	standings := newStandings(c)
+	standings, claimFree := newStandings(c), c.claimFree()
 	var truth Scores
 	var p []float64
 	for range drivers {
@@ -72,7 +84,8 @@ func (c Contest) follow(r *rand.Rand, drivers int) ([]standing, Scores) {
 		for i, years := range c.Years {
 			var left, claims int
 			for year < c.Before+years {
-				year++
+				quiet := int(min(next, float64(c.Before+years-1))) - year
+				class, year = claimFree[class][quiet], year+quiet+1
 				for claims = 0; next < float64(year); claims++ {
 					next += r.ExpFloat64() / frequency
 				}

@@ -17,6 +17,36 @@ type likelihood struct {
 	rows      [][]claims.Row   // by cell: those who were only ever in it
 	movers    []claims.History // a panel's drivers who changed cell
 	constant  float64
+	// totals are all that a Poisson likelihood needs of each cell's rows, unless some are open.
+	totals []cellTotal
+}
+
+type cellTotal struct {
+	exposure, claims float64
+	constant         float64 // Σ k log t − log k!
+}
+
+func (t cellTotal) poisson(frequency float64) slopes {
+	mu := frequency * t.exposure
+	s := slopes{value: t.constant - mu, eta: t.claims - mu, etaEta: -mu}
+	if t.claims > 0 {
+		s.value += t.claims * math.Log(frequency)
+	}
+	return s
+}
+
+func totalsOf(byCell [][]claims.Row) []cellTotal {
+	totals := make([]cellTotal, len(byCell))
+	for c, rows := range byCell {
+		for _, r := range rows {
+			totals[c].exposure += r.Weight * r.Exposure
+			if k := float64(r.Claims); k > 0 {
+				totals[c].claims += r.Weight * k
+				totals[c].constant += r.Weight * (k*math.Log(r.Exposure) - numeric.LogFactorial(r.Claims))
+			}
+		}
+	}
+	return totals
 }
 
 func newLikelihood(p *claims.Portfolio, d *design) *likelihood {
@@ -34,6 +64,9 @@ func newLikelihood(p *claims.Portfolio, d *design) *likelihood {
 			to++
 		}
 		l.rows[p.Rows[from].Cell] = p.Rows[from:to]
+	}
+	if p.OpenFrom() == 0 {
+		l.totals = totalsOf(l.rows)
 	}
 	return l
 }
@@ -91,6 +124,10 @@ func (l *likelihood) evaluate(x []float64, mode curvature) evaluation {
 	const block = 256
 	_ = numeric.Each((len(byCell)+block-1)/block, func(b int) error {
 		for c := b * block; c < min(len(byCell), (b+1)*block); c++ {
+			if math.IsInf(a, 1) && l.totals != nil {
+				byCell[c] = l.totals[c].poisson(frequencies[c])
+				continue
+			}
 			for _, r := range l.rows[c] {
 				if mu := frequencies[c] * r.Exposure; r.Open {
 					byCell[c].add(r.Weight, atLeast(r.Claims, mu, a))

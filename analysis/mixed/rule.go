@@ -2,7 +2,6 @@ package mixed
 
 import (
 	"fmt"
-	"maps"
 	"math"
 	"slices"
 
@@ -33,12 +32,10 @@ func (r Rule) Average(f func(frequency float64) float64) float64 {
 func Atoms(law Law) (Rule, error) {
 	atoms := slices.Clone(law.atoms())
 	mean := law.Mean()
-	for _, k := range []int{0, 1} {
-		want := math.Exp(law.Moments(float64(1-k)/mean)(k, nil))
-		got := atoms.Average(func(x float64) float64 { return []float64{math.Exp(-x / mean), x}[k] })
-		if !(math.Abs(got/want-1) < 1e-6) {
-			return nil, fmt.Errorf("the parameters of this %s law are too extreme to average over", law.Name())
-		}
+	first := atoms.Average(func(x float64) float64 { return x }) / mean
+	laplace := atoms.Average(func(x float64) float64 { return math.Exp(-x / mean) }) / math.Exp(law.Moments(1/mean)(0, nil))
+	if !(max(math.Abs(first-1), math.Abs(laplace-1)) < 1e-6) {
+		return nil, fmt.Errorf("the parameters of this %s law are too extreme to average over", law.Name())
 	}
 	return atoms, nil
 }
@@ -94,17 +91,23 @@ const gaussPoints = 8
 // compress replaces the atoms in each bin of log frequency by their own Gauss
 // rule, which keeps the bin's first 15 moments and has positive weights.
 func (r Rule) compress(width float64) Rule {
-	bins := map[int]Rule{}
+	var bins []Rule
 	lowest := 0.02 * width
 	for _, n := range r {
 		if n.Weight > 0 {
-			bin := int(math.Ceil(math.Log(max(1, n.Frequency/lowest)) / width))
+			bin := 0
+			if n.Frequency > lowest {
+				bin = int(math.Ceil(math.Log(n.Frequency/lowest) / width))
+			}
+			for len(bins) <= bin {
+				bins = append(bins, nil)
+			}
 			bins[bin] = append(bins[bin], n)
 		}
 	}
 	var rule Rule
-	for _, bin := range slices.Sorted(maps.Keys(bins)) {
-		rule = append(rule, bins[bin].gauss()...)
+	for _, bin := range bins {
+		rule = append(rule, bin.gauss()...)
 	}
 	return rule
 }

@@ -12,12 +12,19 @@ import (
 
 // LogFactorial is log k!.
 func LogFactorial(k int) float64 {
-	if k < 2 {
-		return 0
+	if k < len(logFactorials) {
+		return logFactorials[max(k, 0)]
 	}
 	l, _ := math.Lgamma(float64(k) + 1)
 	return l
 }
+
+var logFactorials = func() (table [128]float64) {
+	for k := 2; k < len(table); k++ {
+		table[k], _ = math.Lgamma(float64(k) + 1)
+	}
+	return table
+}()
 
 // LogRising is log a(a+1)…(a+k−1). A difference of log-gammas would lose every digit for large a.
 func LogRising(a float64, k int) float64 {

@@ -70,7 +70,7 @@ func (s *Scanner) next(buffer []byte) *chunk {
 	s.last = c.done
 	n, err := Fill(s.Text, buffer, copy(buffer, s.rest))
 	whole := n
-	if err != io.EOF {
+	if !errors.Is(err, io.EOF) {
 		whole, c.err = s.Whole(buffer[:n]), err
 		if whole == 0 && err == nil {
 			c.err = TooLong(c.line)

@@ -104,7 +104,7 @@ func ambiguous(v string) bool {
 		return false
 	}
 	_, err := Format{}.ParseString(v)
-	return err == ErrAmbiguous
+	return errors.Is(err, ErrAmbiguous)
 }
 
 func padded(v string) bool { return ambiguous(v) && strings.HasSuffix(v, "000") }

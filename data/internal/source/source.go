@@ -39,7 +39,7 @@ func (b *Bytes) Read(p []byte) (int, error) {
 	}
 	b.read += int64(n)
 	b.Report(b.read)
-	if err != nil && err != io.EOF {
+	if err != nil && !errors.Is(err, io.EOF) {
 		err = Unreadable(err)
 	}
 	return n, err

@@ -50,7 +50,7 @@ func Open(raw *source.Bytes, opt Options) (*Table, error) {
 func (t *Table) open(raw *source.Bytes, opt Options) error {
 	r := bufio.NewReaderSize(raw, 64<<10)
 	start, err := r.Peek(8)
-	if err != nil && err != io.EOF {
+	if err != nil && !errors.Is(err, io.EOF) {
 		return err
 	}
 	at, size, packing := raw.At, raw.Size, ""
@@ -60,7 +60,7 @@ func (t *Table) open(raw *source.Bytes, opt Options) error {
 			return damagedGzip(err)
 		}
 		r, at, packing = bufio.NewReader(gzipErrors{unpacked}), nil, ", compressed with gzip"
-		if start, err = r.Peek(8); err != nil && err != io.EOF {
+		if start, err = r.Peek(8); err != nil && !errors.Is(err, io.EOF) {
 			return err
 		}
 	}
@@ -109,7 +109,7 @@ type gzipErrors struct{ io.Reader }
 
 func (g gzipErrors) Read(p []byte) (int, error) {
 	n, err := g.Reader.Read(p)
-	if err != nil && err != io.EOF {
+	if err != nil && !errors.Is(err, io.EOF) {
 		err = damagedGzip(err)
 	}
 	return n, err

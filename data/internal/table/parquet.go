@@ -141,7 +141,7 @@ func (c *cursor) next() (parquet.Value, error) {
 			c.page, c.values = page, page.Values()
 		}
 		n, err := c.values.ReadValues(c.buffer[:])
-		if err != nil && err != io.EOF {
+		if err != nil && !errors.Is(err, io.EOF) {
 			return parquet.Value{}, err
 		}
 		if c.ready = c.buffer[:n]; err != nil || n == 0 {

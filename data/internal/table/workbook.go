@@ -102,7 +102,7 @@ func checkSheets(archive *zip.Reader) error {
 		for err == nil {
 			_, err = decoder.Token()
 		}
-		if err != io.EOF {
+		if !errors.Is(err, io.EOF) {
 			return errors.Join(err, r.Close())
 		}
 		if err := r.Close(); err != nil {

@@ -5,7 +5,6 @@ package builtins
 import (
 	"fmt"
 	"io"
-	"maps"
 	"slices"
 	"sync/atomic"
 
@@ -115,16 +114,4 @@ func (s *Session) Globals() starlark.StringDict {
 		globals[name] = s.builtin(name, nil, f)
 	}
 	return globals
-}
-
-// Names lists every function, and every member of a result as "kind.member".
-func Names() []string {
-	names := slices.Collect(maps.Keys(functions))
-	for _, k := range kinds {
-		for member := range k.members {
-			names = append(names, k.name+"."+member)
-		}
-	}
-	slices.Sort(names)
-	return slices.Compact(names)
 }

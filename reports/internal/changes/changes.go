@@ -136,7 +136,7 @@ func move(group string, was, is Value) (m Move, moved bool) {
 	for digits := 5; m.From == m.To && digits <= 17; digits++ { // the report rounds the change away
 		m.From, m.To = strconv.FormatFloat(from, 'g', digits, 64), strconv.FormatFloat(to, 'g', digits, 64)
 	}
-	return m, m.size > 1e-12
+	return m, m.size > 1e-9 // less is rounding
 }
 
 func (m Move) percent() string {

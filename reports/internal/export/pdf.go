@@ -2,9 +2,11 @@ package export
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
+	"io"
 	"net/url"
 	"os"
 	"os/exec"
@@ -56,7 +58,7 @@ func PDF(browser string, page []byte) ([]byte, error) {
 	said, runErr := command.CombinedOutput()
 	pdf, err := os.ReadFile(target)
 	if err != nil || !bytes.Contains(pdf[max(0, len(pdf)-32):], []byte("%%EOF")) {
-		return nil, fmt.Errorf("%s printed no PDF (%v): %s", filepath.Base(browser), runErr, bytes.TrimSpace(said[max(0, len(said)-400):]))
+		return nil, fmt.Errorf("%s printed no PDF (%w): %s", filepath.Base(browser), cmp.Or(runErr, err, io.ErrUnexpectedEOF), bytes.TrimSpace(said[max(0, len(said)-400):]))
 	}
 	// Spaces in place of the dates keep the offsets of the file's objects.
 	return pdfDate.ReplaceAllFunc(pdf, func(date []byte) []byte { return bytes.Repeat([]byte(" "), len(date)) }), nil

@@ -2,6 +2,7 @@ package preview
 
 import (
 	"context"
+	"errors"
 	"os"
 	"path/filepath"
 	"strings"
@@ -73,8 +74,10 @@ func (w *Watcher) Wait(ctx context.Context) bool {
 			if w.concerns(e) {
 				settled = time.After(settle)
 			}
-		case <-w.events.Errors: // events were lost, so any file may have changed
-			settled = time.After(settle)
+		case err := <-w.events.Errors:
+			if errors.Is(err, fsnotify.ErrEventOverflow) { // any file may have changed
+				settled = time.After(settle)
+			}
 		case <-settled:
 			return true
 		case <-ctx.Done():
