@@ -1,6 +1,7 @@
 package number
 
 import (
+	"errors"
 	"slices"
 	"strings"
 
