@@ -41,18 +41,20 @@ func TestEveryPrintedValueIsAccountedFor(t *testing.T) {
 }
 
 func TestOneAlteredCountStillBuildsAndFailsTheCheck(t *testing.T) {
-	for paper, c := range map[string][3]string{
-		"walhin-paris-1999":           {"buhlmann", "1,14075", "1,14076"},
-		"ongayo-2014":                 {"buhlmann", "3,255", "3,355"},
-		"bermudez-denuit-dhaene-2001": {"spain", "0,3316", "0,3416"},
-	} {
-		folder := t.TempDir()
+	// A Spanish class that gains a single policy still agrees, to one unit of the last digit.
+	cases := [][4]string{{"spain", "0,3316", "0,3318", "bermudez-denuit-dhaene-2001"}, {"spain", "1,548", "1,5480", "bermudez-denuit-dhaene-2001"}}
+	for _, change := range [][2]string{{"1,14075", "1,14076"}, {"6,2", "6,0"}, {"0,103704", "0,203704"}, {"0,103704", "0,3704"}, {"3,255", "3,0"}, {"5,6", "5,6000"}} {
+		cases = append(cases, [4]string{"buhlmann", change[0], change[1], "walhin-paris-1999"}, [4]string{"buhlmann", change[0], change[1], "ongayo-2014"})
+	}
+	for _, c := range cases {
+		folder, paper := t.TempDir(), c[3]
 		write(t, filepath.Join(folder, "altered.csv"), strings.Replace(read("../data/portfolios/"+c[0]+".csv"), c[1], c[2], 1))
 		write(t, filepath.Join(folder, "p.md"), regexp.MustCompile(`read_claims\([^,)]+`).ReplaceAllString(read("papers/"+paper+".md"), `read_claims("altered.csv"`))
 		o := reports.Options{Notebooks: []string{folder}, Out: filepath.Join(folder, "out")}
-		must(reports.Build(o))
-		if must(reports.Check(o))[0].Failures == nil {
-			t.Errorf("%s passes on other data", paper)
+		if _, err := reports.Build(o); err != nil {
+			t.Errorf("%q: %v", c, err)
+		} else if must(reports.Check(o))[0].Failures == nil {
+			t.Errorf("%q passes the check", c)
 		}
 	}
 }

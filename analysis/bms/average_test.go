@@ -39,12 +39,12 @@ func TestEveryLawAveragesToItsLaplaceTransform(t *testing.T) {
 	}
 }
 
-func TestShortRuleAgreesWithEveryAtom(t *testing.T) {
+func TestShortRuleAgreesWithAFineOne(t *testing.T) {
 	law := Must(mixed.NegBin(0.4, 2))
 	for _, n := range []int{10, 30, 60} {
 		s := Must(bms.Steps(ramp(n), n/2, 1+n%3, 1))
 		shares, distance := make([]float64, n), 0.0
-		for _, atom := range Must(mixed.Atoms(law)) {
+		for _, atom := range Must(mixed.Unsegmented(law)).Rule(0.01, nil) {
 			c := Must(s.At(atom.Frequency, classical))
 			floats.AddScaled(shares, atom.Weight, c.Shares())
 			distance += atom.Weight * Must(c.Distance(12))

@@ -64,7 +64,7 @@ func newModel(s *System, c Conditions) (*model, error) {
 	return &model{s, c, closed, position}, nil
 }
 
-// leastLapse empties a cohort, to rounding, within MaxYears.
+// leastLapse empties a cohort, to rounding, within maxYears.
 const leastLapse = 0.002
 
 func (s *System) checkChances(name string, chances []float64) error {
@@ -87,8 +87,8 @@ func (s *System) checkLength(name string, values []float64) error {
 }
 
 func checkYears(years int) error {
-	if years < 0 || years > MaxYears {
-		return fmt.Errorf("years must be from 0 to %d, not %d", MaxYears, years)
+	if years < 0 || years > maxYears {
+		return fmt.Errorf("years must be from 0 to %d, not %d", maxYears, years)
 	}
 	return nil
 }

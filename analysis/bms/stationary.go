@@ -28,7 +28,7 @@ func (d *driver) stationary(withSlope bool) (shares, slopes []float64) {
 		dp = make([]float64, n*n)
 	}
 	for i, class := range d.closed {
-		c := d.inYear(MaxYears).of(class)
+		c := d.inYear(maxYears).of(class)
 		for k, j := range d.Next[class] {
 			p[i*n+d.position[j]] += c.p[k]
 			if withSlope {

@@ -12,8 +12,8 @@ import (
 	"example.com/meritbook/analysis/internal/numeric"
 )
 
-// MaxYears is the longest that a driver is followed.
-const MaxYears = 20000
+// maxYears is the longest that a driver is followed.
+const maxYears = 20000
 
 // Stay is the law of the number of years, from 1, that a customer stays.
 type Stay struct {
@@ -31,8 +31,8 @@ func NewStay(probabilities []float64) (*Stay, error) {
 	if sum := floats.Sum(probabilities); math.Abs(sum-1) > 1e-6 {
 		return nil, fmt.Errorf("the probabilities must sum to 1, not %.7g", sum)
 	}
-	if len(probabilities) > MaxYears {
-		return nil, fmt.Errorf("a stay can last at most %d years", MaxYears)
+	if len(probabilities) > maxYears {
+		return nil, fmt.Errorf("a stay can last at most %d years", maxYears)
 	}
 	return &Stay{present: tailSums(probabilities)}, nil
 }
@@ -48,8 +48,8 @@ func tailSums(probabilities []float64) []float64 {
 
 // UniformStay is uniform on 1, …, longest.
 func UniformStay(longest int) (*Stay, error) {
-	if longest < 1 || longest > MaxYears {
-		return nil, fmt.Errorf("longest must be from 1 to %d, not %d", MaxYears, longest)
+	if longest < 1 || longest > maxYears {
+		return nil, fmt.Errorf("longest must be from 1 to %d, not %d", maxYears, longest)
 	}
 	return NewStay(slices.Repeat([]float64{1 / float64(longest)}, longest))
 }
@@ -82,7 +82,7 @@ func Seniority(weights []float64) (*Stay, error) {
 	if err := numeric.NonNegative("weights", weights...); err != nil {
 		return nil, err
 	}
-	if len(weights) > MaxYears || !(floats.Sum(weights) > 0) {
+	if len(weights) > maxYears || !(floats.Sum(weights) > 0) {
 		return nil, errors.New("the weights must hold some drivers")
 	}
 	return &Stay{present: slices.Clone(weights)}, nil

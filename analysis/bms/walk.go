@@ -131,7 +131,7 @@ func (d *driver) matrices() (p, slope *mat.Dense) {
 	n := len(d.Classes)
 	values, slopes := make([]float64, n*n), make([]float64, n*n)
 	for i, rules := range d.Next {
-		c := d.inYear(MaxYears).of(i)
+		c := d.inYear(maxYears).of(i)
 		for k, j := range rules {
 			values[i*n+j] += c.p[k]
 			slopes[i*n+j] += c.slope[k]

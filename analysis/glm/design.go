@@ -13,8 +13,8 @@ import (
 	"example.com/meritbook/analysis/claims"
 )
 
-// MaxCoefficients bounds a model, whose cost is cubic in them.
-const MaxCoefficients = 1000
+// maxCoefficients bounds a model, whose cost is cubic in them.
+const maxCoefficients = 1000
 
 // A level without a column of its own has one of these instead.
 const (
@@ -66,8 +66,8 @@ func newDesign(p *claims.Portfolio, factors []string, bases map[string]string, v
 			return nil, err
 		}
 	}
-	if d.size > MaxCoefficients {
-		return nil, fmt.Errorf("the regression has %d coefficients; the limit is %d. Cut numeric factors into bands", d.size, MaxCoefficients)
+	if d.size > maxCoefficients {
+		return nil, fmt.Errorf("the regression has %d coefficients; the limit is %d. Cut numeric factors into bands", d.size, maxCoefficients)
 	}
 	d.mapCells(p, vanished)
 	if vanished != nil {

@@ -42,7 +42,7 @@ func CheckResidual(law Law) error {
 }
 
 func newPopulation(classes Rule, law Law) (*Population, error) {
-	risks, err := Atoms(law)
+	risks, err := checkedAtoms(law)
 	for i := range risks {
 		risks[i].Frequency /= law.Mean()
 	}

@@ -27,9 +27,9 @@ func (r Rule) Average(f func(frequency float64) float64) float64 {
 	return sum
 }
 
-// Atoms gives a fine rule for the law, exact for a mixture. It is checked against
+// checkedAtoms gives a fine rule for the law, exact for a mixture. It is checked against
 // the law's own moments, and is an error for parameters too extreme to pass.
-func Atoms(law Law) (Rule, error) {
+func checkedAtoms(law Law) (Rule, error) {
 	atoms := slices.Clone(law.atoms())
 	mean := law.Mean()
 	first := atoms.Average(func(x float64) float64 { return x }) / mean

@@ -15,7 +15,7 @@ import (
 	"example.com/meritbook/reports/internal/document"
 )
 
-// Options gives the JSON from which templates/charts.js draws the interactive
+// Options gives the JSON from which templates/chart-view.js draws the interactive
 // chart, or nil where there are no axes, as in a diagram. It holds no <, > or &,
 // so it is safe in a script element.
 func Options(c *document.Chart, l Layout) ([]byte, error) {
@@ -53,7 +53,7 @@ func Options(c *document.Chart, l Layout) ([]byte, error) {
 	return out, nil
 }
 
-// The types below are mirrored by the JSDoc types of templates/charts.js. They
+// The types below are mirrored by the JSDoc types of templates/chart-view.js. They
 // embed go-echarts' options, and add what those cannot say.
 
 type options struct {

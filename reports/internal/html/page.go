@@ -86,7 +86,8 @@ func Render(d *document.Document, opt Options) ([]byte, error) {
 		p.Logo = template.URL(imageAddress(d.Logo))
 	}
 	if w.interactive {
-		p.Scripts = template.HTML(library(opt.ECharts) + "\n<script>" + opt.Theme.file("charts.js") + "</script>")
+		p.Scripts = template.HTML(library(opt.ECharts) + "\n<script>(() => {\n\"use strict\";\n" +
+			opt.Theme.file("chart-view.js") + opt.Theme.file("chart-input.js") + "})();</script>")
 	}
 	for _, h := range document.All[*document.Heading](d) {
 		if h.Level <= 3 {
