@@ -17,7 +17,7 @@ func TestRealFiles(t *testing.T) {
 		sums         [3]float64
 		picks, never string
 	}{
-		{"SingaporeAuto.csv.gz", "policies", [3]float64{7483, 523, 3890.101985}, "VehicleType VAgeCat", "LNWEIGHT NCD PC VAgecat1 SexInsured AgeCat"},
+		{"SingaporeAuto.csv.gz", "policies", [3]float64{7483, 523, 3890.101985}, "VehicleType VAgeCat", "LNWEIGHT NCD PC VAgecat1 SexInsured AgeCat AutoAge1"},
 		{"dataCar.csv.gz", "policies", [3]float64{67856, 4937, 31800.818617}, "agecat area veh_body", "clm claimcst0 X_OBSTAT_"},
 		{"dataCar.parquet", "policies", [3]float64{67856, 4937, 31800.818617}, "agecat area veh_body", "clm claimcst0"},
 		{"dataOhlsson.csv.gz", "policies", [3]float64{62474, 693, 65236.810827}, "agarald zon", "skadkost bonuskl"},

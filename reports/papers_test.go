@@ -110,6 +110,7 @@ var awkwardCounts = map[string]string{
 	"two cells":      "claims,policies\n0,90\n1,10\n",
 	"open":           "claims,policies\n0,900\n1,88\n2,12\n3+,4\n",
 	"heavy":          "claims,policies\n0,900\n1,50\n2,20\n5,9\n14,3\n60,1\n",
+	"by chance":      "claims,policies\n0,1903\n1,93\n2,4\n",
 	"frequent":       "claims,policies\n1,3\n2,9\n3,14\n4,12\n5,11\n7,9\n9,6\n13,3\n",
 }
 
@@ -148,9 +149,26 @@ func TestStudyOfEveryKindOfCounts(t *testing.T) {
 			continue
 		}
 		priced := strings.Contains(read(built[0].Page), `id="tbl-net"`)
-		if flat := slices.Contains([]string{"underdispersed.csv", "two cells.csv", "none.csv"}, source); priced == flat {
+		if flat := slices.Contains([]string{"underdispersed.csv", "two cells.csv", "by chance.csv", "none.csv"}, source); priced == flat {
 			t.Errorf("%s: premium tables %v", source, priced)
 		}
+	}
+}
+
+func TestComparisonsOfAwkwardSystems(t *testing.T) {
+	t.Chdir(t.TempDir())
+	periodic := "class,premium,0,1+,entry\nn,120,a,b,yes\na,50,c,d,\nb,100,c,d,\nc,60,a,b,\nd,130,a,b,\n"
+	write(t, "one/cycle.csv", periodic)
+	write(t, "two/cycle.csv", periodic)
+	build := func(systems string) error {
+		_, err := reports.Build(reports.Options{Notebooks: []string{"compare-systems"}, Params: map[string]string{"systems": systems}})
+		return err
+	}
+	if check(t, build("[ireland, one/cycle.csv]")); !strings.Contains(read("out/compare-systems.md"), "cycle is the slowest to settle") {
+		t.Error("a system that never settles is not the slowest")
+	}
+	if err := build("[one/cycle.csv, two/cycle.csv]"); err == nil || !strings.Contains(err.Error(), "same name") {
+		t.Errorf("two systems of one name: %v", err)
 	}
 }
 

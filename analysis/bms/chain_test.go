@@ -287,5 +287,6 @@ func TestBadConditionsAreRefused(t *testing.T) {
 	Fails(t, "all drivers leave")(ireland().At(0.1, bms.Conditions{Lapse: make([]float64, 6)}))
 	Fails(t, "0 or more")(ireland().At(-1, classical))
 	Fails(t, "sum to 1")(bms.NewStay([]float64{0.5, 0.4}))
+	Fails(t, "best class to the worst")(bms.Steps([]float64{200, 100}, 0, 1, 1))
 	Fails(t, "entry class")(bms.Steps(ramp(3), 3, 1, 1))
 }

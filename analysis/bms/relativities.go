@@ -42,8 +42,8 @@ func (a *Average) Relativities(loss Loss, aversion float64, shape Shape) ([]floa
 		return a.quadratic(shape), nil
 	case loss != Exponential:
 		return nil, fmt.Errorf("there is no loss %q; the losses are %s and %s", loss, Quadratic, Exponential)
-	case !(aversion > 0 && aversion <= mostAversion):
-		return nil, fmt.Errorf("exponential loss needs an aversion above 0 and at most %d", mostAversion)
+	case !(aversion >= premium.LeastAversion && aversion <= mostAversion):
+		return nil, fmt.Errorf("exponential loss needs an aversion from %v to %d", premium.LeastAversion, mostAversion)
 	}
 	return a.exponential(aversion, shape), nil
 }

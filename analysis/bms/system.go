@@ -67,6 +67,9 @@ func Steps(premiums []float64, entry, up, down int) (*System, error) {
 	if up < 1 || down < 1 {
 		return nil, fmt.Errorf("up and down must be 1 or more, not %d and %d", up, down)
 	}
+	if premiums[0] > premiums[n-1] {
+		return nil, errors.New("list the premiums from the best class to the worst")
+	}
 	up = min(up, n)
 	s := &System{Premiums: slices.Clone(premiums), Entry: entry}
 	for i := range n {

@@ -172,5 +172,7 @@ func TestRefusals(t *testing.T) {
 	Fails(t, "no claims")(fit.MaximumLikelihood(counts(500), "negbin"))
 	Fails(t, "families are")(fit.MaximumLikelihood(buhlmann(), "gamma"))
 	Fails(t, "single drivers")(fit.MaximumLikelihood(Must(claims.NewTotals(nil, nil, []claims.Row{{Exposure: 90, Claims: 9, Weight: 1}})), "pig"))
+	Fails(t, "whether a policy had a claim")(fit.MaximumLikelihood(Must(claims.FromCounts([]float64{9, 1}, true)), "npmle"))
+	Fails(t, "cannot determine 3")(fit.MaximumLikelihood(Must(claims.FromCounts([]float64{60, 25, 15}, true)), "hofmann"))
 	Fails(t, "open last class")(fit.Moments(Must(claims.FromCounts([]float64{6, 2, 1}, true)), "negbin"))
 }

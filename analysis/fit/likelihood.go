@@ -48,6 +48,9 @@ func maximumLikelihood(p *claims.Portfolio, f family, floor float64) (*Fit, erro
 	if !slices.ContainsFunc(s.rows, func(r claims.Row) bool { return !r.Open }) {
 		return nil, errors.New("every policy is in the open class, so the likelihood has no maximum")
 	}
+	if err := s.checkIdentified(f.free); err != nil {
+		return nil, err
+	}
 	start := []float64{math.Log(p.Frequency())}
 	if f.free > 1 {
 		poisson, err := s.maximize(families[0], start)
@@ -64,6 +67,18 @@ func maximumLikelihood(p *claims.Portfolio, f family, floor float64) (*Fit, erro
 		result.maximal = false
 	}
 	return result, err
+}
+
+// checkIdentified refuses more parameters than a table with an open class has free cells.
+func (s *sample) checkIdentified(free int) error {
+	from := s.portfolio.OpenFrom()
+	if from == 1 && free > 1 {
+		return errors.New("the counts tell only whether a policy had a claim, which says nothing of how drivers differ")
+	}
+	if from > 0 && free > from && s.rows[0].Exposure == s.rows[len(s.rows)-1].Exposure {
+		return fmt.Errorf("counts that end at %d+ cannot determine %d parameters", from, free)
+	}
+	return nil
 }
 
 // start tries dispersions across the whole box, and reports whether any beats the Poisson fit.

@@ -26,6 +26,9 @@ func NPMLE(p *claims.Portfolio, points int) (*Fit, error) {
 	if err != nil {
 		return nil, err
 	}
+	if err := s.checkIdentified(2); err != nil {
+		return nil, err
+	}
 	m := newMixing(s)
 	support, err := m.maximum()
 	if err != nil {

@@ -48,7 +48,8 @@ type Model struct {
 	Family       Family
 	Coefficients []Coefficient
 	// Covariance is that of the coefficients, from the expected information as
-	// in R. After two steps it is the sandwich that allows for the hidden risk.
+	// in R. With an open class it is from the observed information, and after two
+	// steps it is the sandwich that allows for the hidden risk.
 	Covariance [][]float64
 	// Shape is that of the gamma risk, whose variance is 1/Shape. It is NaN for Poisson, and on the boundary.
 	Shape, ShapeSE   float64
@@ -74,6 +75,10 @@ func Fit(p *claims.Portfolio, factors []string, opt Options) (*Model, error) {
 	case opt.Family == NegBin && p.Totals:
 		return nil, errors.New("the rows are totals of rating cells, which say nothing of how single drivers differ; " +
 			"only a Poisson regression is possible")
+	case opt.Family == NegBin && p.OpenFrom() == 1:
+		return nil, errors.New("the counts tell only whether a policy had a claim, which says nothing of how drivers differ")
+	case opt.TwoStep && p.OpenFrom() > 0:
+		return nil, errors.New("with an open class the Poisson coefficients are biased where drivers differ, so fit both jointly")
 	case p.Claims() == 0:
 		return nil, errors.New("the portfolio has no claims, so there is no frequency to fit")
 	}
@@ -95,12 +100,16 @@ func Fit(p *claims.Portfolio, factors []string, opt Options) (*Model, error) {
 		}
 	}
 	m.beta = x[:d.size]
-	at := l.evaluate(x, observed)
-	m.LogLik, m.Deviance = at.value, l.deviance(x)
-	if shape := math.Exp(x[d.size]); !math.IsInf(shape, 1) {
-		m.Shape, m.ShapeSE = shape, shape/math.Sqrt(-at.hessian.At(d.size, d.size))
+	m.LogLik, m.Deviance = l.evaluate(x, observed).value, l.deviance(x)
+	covariance, err := l.covariance(x, opt.TwoStep)
+	if err != nil {
+		return nil, err
 	}
-	return m, m.report(l, x, opt.TwoStep)
+	if shape := math.Exp(x[d.size]); !math.IsInf(shape, 1) {
+		m.Shape, m.ShapeSE = shape, shape*math.Sqrt(covariance.At(d.size, d.size))
+	}
+	m.report(x, covariance)
+	return m, nil
 }
 
 // fitPoisson gives the coefficients, followed by the log of an infinite shape. It leaves out the vanished cells.
@@ -171,38 +180,8 @@ func (l *likelihood) maximize(start []float64, coefficients, shape bool) ([]floa
 	return x, nil
 }
 
-func (l *likelihood) covariance(x []float64, twoStep bool) (*mat.Dense, error) {
-	n := len(x) - 1
-	information := func(x []float64, mode curvature) *mat.Dense {
-		var m mat.Dense
-		m.Scale(-1, l.evaluate(x, mode).hessian.SliceSym(0, n))
-		return &m
-	}
-	fitted := x
-	if twoStep {
-		fitted = append(slices.Clone(x[:n]), math.Inf(1))
-	}
-	var inverse mat.Dense
-	if err := inverse.Inverse(information(fitted, expected)); err != nil {
-		var condition mat.Condition
-		if !errors.As(err, &condition) || math.IsInf(float64(condition), 0) {
-			return nil, errors.New("the regression's information is singular; use fewer factors or levels")
-		}
-	}
-	if twoStep {
-		var sandwich mat.Dense
-		sandwich.Product(&inverse, information(x, countVariance), &inverse)
-		return &sandwich, nil
-	}
-	return &inverse, nil
-}
-
 // report lays the estimates out by level.
-func (m *Model) report(l *likelihood, x []float64, twoStep bool) error {
-	covariance, err := l.covariance(x, twoStep)
-	if err != nil {
-		return err
-	}
+func (m *Model) report(x []float64, covariance *mat.Dense) {
 	columns := []int{0}
 	m.Coefficients = []Coefficient{{}}
 	for _, t := range m.design.terms {
@@ -226,5 +205,4 @@ func (m *Model) report(l *likelihood, x []float64, twoStep bool) error {
 			c.Value = x[a]
 		}
 	}
-	return nil
 }

@@ -89,6 +89,20 @@ func TestOpenClassAgreesWithThePlainFit(t *testing.T) {
 	}
 }
 
+// R 4.2: optim's Hessian of the censored likelihood.
+func TestStandardErrorsWithAHeavyOpenClass(t *testing.T) {
+	var rows []claims.Row
+	for i, w := range []float64{700, 180, 120, 300, 100, 150} {
+		rows = append(rows, claims.Row{Cell: i / 3, Exposure: 1, Claims: i % 3, Open: i%3 == 2, Weight: w})
+	}
+	p := Must(claims.New([]claims.Factor{{Name: "zone", Levels: []string{"a", "b"}}}, [][]int{{0}, {1}}, rows))
+	m := Must(glm.Fit(p, []string{"zone"}, negbin))
+	_, errors := estimates(m)
+	AllClose(t, "standard errors", append(errors, m.ShapeSE), []float64{0.0729, 0.1201, 0.0613}, 5e-5)
+	Fails(t, "biased")(glm.Fit(p, nil, glm.Options{Family: glm.NegBin, TwoStep: true}))
+	Fails(t, "whether a policy had a claim")(glm.Fit(book(1), nil, negbin))
+}
+
 func TestPanelWithDriversWhoChangeCell(t *testing.T) {
 	for r := range Seeds(3) {
 		factors, cells := layout()

@@ -26,9 +26,12 @@ const (
 // Principle is a way to turn a posterior law into a premium.
 type Principle struct {
 	Kind Kind
-	// Aversion is γ or c, above 0. Net takes none.
+	// Aversion is γ or c, from LeastAversion. Net takes none.
 	Aversion float64
 }
+
+// LeastAversion is where rounding begins to show in a premium. Below it, use Net.
+const LeastAversion = 1e-6
 
 func (p Principle) check() error {
 	switch p.Kind {
@@ -38,8 +41,8 @@ func (p Principle) check() error {
 		}
 		return nil
 	case ZeroUtility, Exponential:
-		if p.Aversion == 0 {
-			return fmt.Errorf("the %s principle needs an aversion above 0", p.Kind)
+		if p.Aversion < LeastAversion {
+			return fmt.Errorf("the %s principle needs an aversion of at least %v", p.Kind, LeastAversion)
 		}
 		return numeric.Positive("aversion", p.Aversion)
 	}
@@ -103,7 +106,7 @@ func overCounts(law mixed.Law, years float64, f func(k int) float64) (mean, vari
 		}
 	}
 	if rest > 1e-9 {
-		return 0, 0, fmt.Errorf("the %s law gives more than %d claims in %v years too often to sum over", law.Name(), mostClaims, years)
+		return 0, 0, tooManyClaims(law, years)
 	}
 	return mean, spread, nil
 }
@@ -126,11 +129,31 @@ func Integrated(residual mixed.Law, claims int, frequencies []float64, p Princip
 	return Relative(residual, claims, expected, p)
 }
 
-// netVariance is the variance, between drivers, of the posterior mean after the given years.
+// netVariance is the variance, between drivers, of the posterior mean after the
+// given years: that of Λ less the mean posterior variance. After hundreds of
+// claims the latter is the posterior mean over the years, whatever the law, so a
+// heavy tail need not be summed.
 func netVariance(law mixed.Law, years float64) (float64, error) {
-	now := law.Moments(years)
-	_, variance, err := overCounts(law, years, func(k int) float64 { return math.Exp(now(k+1, nil) - now(k, nil)) })
-	return variance, err
+	if years == 0 {
+		return 0, nil
+	}
+	now, rest, tailMean, unknown := law.Moments(years), 1.0, law.Mean(), 0.0
+	for k := 0; k <= mostClaims; k++ {
+		p := math.Exp(mixed.LogCount(now, k, years, nil))
+		mean := math.Exp(now(k+1, nil) - now(k, nil))
+		unknown += p * mean * (math.Exp(now(k+2, nil)-now(k+1, nil)) - mean)
+		rest, tailMean = rest-p, tailMean-p*mean
+		if rest < 1e-11 && p < 1e-16 {
+			return law.Variance() - unknown, nil
+		} else if k >= 500 && rest < 1e-2 {
+			return law.Variance() - unknown - tailMean/years, nil
+		}
+	}
+	return 0, tooManyClaims(law, years)
+}
+
+func tooManyClaims(law mixed.Law, years float64) error {
+	return fmt.Errorf("the %s law gives more than %d claims in %.4g years too often to sum over", law.Name(), mostClaims, years)
 }
 
 // AversionFor finds the c at which the exponential-loss premium after the given

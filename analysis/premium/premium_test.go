@@ -77,10 +77,16 @@ func TestCapturedIsTheCredibilityWeightUnderGamma(t *testing.T) {
 	Close(t, "share", Must(premium.Captured(p, []float64{0.5, 0, 0.5})), 0.25*(0.2/2.2+0.6/2.6), 1e-10)
 }
 
+func TestCapturedUnderAHeavyTailAgainstSciPy(t *testing.T) {
+	ages := make([]float64, 28)
+	ages[27] = 1
+	Close(t, "share", Must(premium.Captured(Must(mixed.Unsegmented(Must(mixed.Lognormal(0.18, 0.17)))), ages)), 0.96407063, 1e-6)
+}
+
 func TestRefusals(t *testing.T) {
 	law := Must(mixed.Lognormal(0.1, 0.01))
 	Fails(t, "too heavy")(premium.Relative(law, 0, 1, zeroUtility(0.25)))
-	Fails(t, "needs an aversion")(premium.Relative(law, 0, 1, exponential(0)))
+	Fails(t, "needs an aversion")(premium.Relative(law, 0, 1, exponential(1e-12)))
 	Fails(t, "takes no aversion")(premium.Relative(law, 0, 1, premium.Principle{Kind: premium.Net, Aversion: 1}))
 	Fails(t, "0 years")(premium.Relative(law, 1, 0, net))
 }

@@ -138,6 +138,8 @@ func (s *sample) objection(c *candidate, header []string, plan *shape.Plan) stri
 		return "it is an existing bonus-malus level, which would absorb the differences between drivers that the study is about"
 	case (single || x != nil) && s.givesAway(c.column):
 		return "it gives the claims away"
+	case x != nil && distinct == 2 && numbered(c.name, header):
+		return "it is one of a numbered set of indicators, which make a factor only together"
 	case x != nil && ofClaims.MatchString(words):
 		return "by its name it measures the claims themselves"
 	case x != nil && premium.MatchString(words):
@@ -160,6 +162,18 @@ func (s *sample) objection(c *candidate, header []string, plan *shape.Plan) stri
 		c.levels = c.codes
 	}
 	return ""
+}
+
+// numbered says that a heading ends in a number, as do at least two others of the same stem.
+func numbered(name string, header []string) bool {
+	stem := func(heading string) string { return strings.TrimRight(heading, "0123456789") }
+	alike := 0
+	for _, other := range header {
+		if stem(other) == stem(name) && stem(other) != other {
+			alike++
+		}
+	}
+	return stem(name) != name && alike > 2
 }
 
 // cut puts a candidate in bands, with one more for missing values.

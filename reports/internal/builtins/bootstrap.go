@@ -66,7 +66,7 @@ func bootstrap(c *call) (any, error) {
 	var warnings []string
 	if doubtful > 0 {
 		warnings = []string{fmt.Sprintf("In %d of %d resamples the results had warnings of their own, as on a boundary or at a level without claims. "+
-			"The bands include them.", doubtful, replicates)}
+			"They count like the others, but a value that any of them lacks has no band.", doubtful, replicates)}
 	}
 	return warn(spread{value, c.refill(value, bands[0]), c.refill(value, bands[1]), c.refill(value, bands[2])}, warnings), nil
 }

@@ -13,8 +13,8 @@ import (
 // portfolio is claim experience and the account of where it came from.
 type portfolio struct {
 	*claims.Portfolio
-	name, shape string
-	reading     []string
+	name, kind string
+	reading    []string
 }
 
 // part is the same source's portfolio with other rows.
@@ -51,11 +51,11 @@ func init() {
 		if err := c.unpack("law", &law, "policies", &policies, "exposures??", &exposures, "seed??", &seed); err != nil {
 			return nil, err
 		}
-		return portfolio{name: "simulated claims", shape: "counts"}.part(forecast.SimulateClaims(law.it, int(policies), floatsOf(exposures), c.seeded(c.name, seed)))
+		return portfolio{name: "simulated claims", kind: "counts"}.part(forecast.SimulateClaims(law.it, int(policies), floatsOf(exposures), c.seeded(c.name, seed)))
 	}
 	define[portfolio]("portfolio", members{
 		"name":    get(func(p portfolio) string { return p.name }),
-		"shape":   get(func(p portfolio) string { return p.shape }),
+		"kind":    get(func(p portfolio) string { return p.kind }),
 		"reading": get(func(p portfolio) []string { return p.reading }),
 		"policies": get(func(p portfolio) any {
 			if p.Totals {

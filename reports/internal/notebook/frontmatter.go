@@ -197,7 +197,7 @@ func (n *Notebook) Set(name, text string) error {
 	if err == nil {
 		value, err = fromYAML(parsed, &budget)
 	}
-	if err != nil || p.value != starlark.None && value != starlark.None && kindOf(value) != kindOf(p.value) {
+	if err != nil || p.value != starlark.None && kindOf(value) != kindOf(p.value) {
 		return n.errorAt(n.keyOffset(name), "parameter %s takes %s, not %q", name, kindOf(p.value), text)
 	}
 	p.value = value
