@@ -10,6 +10,8 @@ import (
 
 	"github.com/yuin/goldmark/ast"
 	"go.starlark.net/syntax"
+	"golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/transform"
 
 	"example.com/meritbook/reports/internal/document"
 )
@@ -29,7 +31,9 @@ type Notebook struct {
 
 // Parse reads a notebook. file names it in errors.
 func Parse(file string, content []byte) (*Notebook, error) {
-	content = bytes.TrimPrefix(content, []byte("\ufeff"))
+	if decoded, _, err := transform.Bytes(unicode.BOMOverride(transform.Nop), content); err == nil {
+		content = decoded
+	}
 	content = bytes.ReplaceAll(bytes.ReplaceAll(content, []byte("\r\n"), []byte("\n")), []byte("\r"), []byte("\n"))
 	n := &Notebook{source: newSource(file, content), labels: map[string]bool{}}
 	if len(content) > MaxSize {

@@ -38,6 +38,8 @@ func TestNotebooks(t *testing.T) {
 	const flat = `f = fit(claim_counts([70, 29, 1]), "negbin")`
 	for _, c := range [][2]string{
 		{"´= 1234567´ ´= 2 / 3´ ´= None´ ´= True´ ´= ['a', 1, 'b']´ ´= 2007´", "1,234,567 0.6667 – yes a, 1 and b 2007"},
+		{"\ufeff´=\u00a01 + 1´", "\n2\n"},
+		{"\xff\xfe\xe9\x00t\x00", "ét"},
 		{"´=x´ stays code", "`=x` stays code"},
 		{"«x = 1\ndef f(): return x»\n´= f()´\n«x = 2»\n´= f()´", "1\n\n2"},
 		{"«fit = fit(claim_counts([9, 1]), 'poisson')\nfit.law.mean»", "0.1"},

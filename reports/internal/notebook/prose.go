@@ -237,7 +237,7 @@ func (p *prose) code(node *ast.CodeSpan) ([]*document.Inline, error) {
 			code += strings.ReplaceAll(string(t.Value(p.text)), "\n", " ")
 		}
 	}
-	expression, isValue := strings.CutPrefix(code, "= ")
+	expression, isValue := strings.CutPrefix(strings.Replace(code, "=\u00a0", "=  ", 1), "= ") // as many bytes as a no-break space
 	if !isValue {
 		return []*document.Inline{{Style: document.Literal, Text: code}}, nil
 	}
