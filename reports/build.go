@@ -63,7 +63,7 @@ func (j job) findAndPrepare() (batch, error) {
 }
 
 func (j job) prepare(sources []source) (batch, error) {
-	r, err := newRenderer(j.Options)
+	r, err := newRenderer(j)
 	if err != nil {
 		return batch{}, err
 	}
@@ -143,15 +143,18 @@ func (j job) publish(b batch) ([]Built, error) {
 // Verify runs the notebooks as Build does and writes nothing. It is an error,
 // which says what moved, unless the published files are what the inputs now give.
 func Verify(o Options) error {
-	b, err := newJob(o).findAndPrepare()
-	if err != nil {
-		return err
-	}
 	folder, err := output.Open(o.out())
 	if err != nil {
 		return fmt.Errorf("nothing is published: %w", err)
 	}
 	defer folder.Close()
+	j := newJob(o)
+	// Another browser prints other bytes, so a PDF is current if it is the one built with a page that is.
+	j.printed = func(name string) ([]byte, error) { return folder.Intact(name, name+".pdf") }
+	b, err := j.findAndPrepare()
+	if err != nil {
+		return err
+	}
 	files, err := renderIndex(folder, b.reports)
 	if err != nil {
 		return err

@@ -7,6 +7,7 @@ import (
 	"errors"
 	"image/png"
 	"io"
+	"os"
 	"os/exec"
 	"slices"
 	"strings"
@@ -78,5 +79,11 @@ func TestReportAsPDF(t *testing.T) {
 	if !bytes.Contains(text, []byte("119,853 policies")) || !bytes.Contains(text, []byte("λ = 0.04")) || bytes.Contains(text, []byte("read_claims")) {
 		t.Errorf("the PDF reads:\n%s", text)
 	}
+
+	t.Setenv("PATH", "") // verifying needs no browser
 	check(t, reports.Verify(o))
+	check(t, os.WriteFile("out/starter.pdf", []byte("%PDF of another day"), 0o600))
+	if err := reports.Verify(o); err == nil || !strings.Contains(err.Error(), "differs in starter.pdf") {
+		t.Errorf("with another PDF in its place: %v", err)
+	}
 }

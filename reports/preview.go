@@ -33,7 +33,7 @@ func Preview(ctx context.Context, o Options, port int, ready func(address string
 	defer func() { _ = server.Close() }()
 
 	o.Stdin = nil // it could be read only once
-	j := job{o, watcher.Add}
+	j := job{Options: o, opening: watcher.Add}
 	rebuild := func() []Built {
 		built, version, err := j.build()
 		if err != nil {

@@ -19,15 +19,16 @@ import (
 
 // renderer turns documents into files.
 type renderer struct {
-	Options
+	job
 	wanted  export.Wanted
 	library []byte // ECharts, to inline
 	browser string
 }
 
 // newRenderer finds out what is missing before any notebook runs.
-func newRenderer(o Options) (r renderer, err error) {
-	r = renderer{Options: o, wanted: export.Wanted{
+func newRenderer(j job) (r renderer, err error) {
+	o := j.Options
+	r = renderer{job: j, wanted: export.Wanted{
 		PNG: slices.Contains(o.Figures, "png"), PDF: slices.Contains(o.Figures, "pdf"), Interactive: o.ECharts != "none",
 	}}
 	for _, format := range o.Figures {
@@ -43,7 +44,7 @@ func newRenderer(o Options) (r renderer, err error) {
 			return r, fmt.Errorf("%s is not ECharts; the file is dist/echarts.common.min.js of the npm package echarts@5.6.0", o.ECharts)
 		}
 	}
-	if o.PDF {
+	if o.PDF && j.printed == nil {
 		r.browser, err = export.Browser()
 	}
 	return r, err
@@ -97,6 +98,9 @@ func (r renderer) render(c computed) (output.Report, error) {
 
 // print gives the browser a page without scripts.
 func (r renderer) print(c computed, exhibits map[string]*export.Exhibit) ([]byte, error) {
+	if r.printed != nil {
+		return r.printed(c.doc.Name)
+	}
 	static := map[string]*export.Exhibit{}
 	for id, e := range exhibits {
 		static[id] = &export.Exhibit{SVG: e.SVG}

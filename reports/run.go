@@ -31,9 +31,11 @@ type computed struct {
 type job struct {
 	Options
 	opening func(path string)
+	// printed, if set, gives a report's PDF in place of the browser.
+	printed func(name string) ([]byte, error)
 }
 
-func newJob(o Options) job { return job{o, func(string) {}} }
+func newJob(o Options) job { return job{Options: o, opening: func(string) {}} }
 
 func (c Console) session(dir string) *builtins.Session {
 	return &builtins.Session{Env: data.Env{Dir: dir, Stdin: c.Stdin, Progress: c.Progress}, Progress: c.Progress, Log: c.log()}

@@ -12,6 +12,7 @@ import (
 	"os/exec"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"strings"
 	"time"
 )
@@ -28,8 +29,6 @@ func Browser() (string, error) {
 	return "", errors.New("a PDF report needs Chrome or Chromium, and PATH has none of " + strings.Join(browsers, ", ") +
 		"; install one or add its folder to PATH, or open the HTML report in a browser and print it")
 }
-
-var pdfDate = regexp.MustCompile(`/(CreationDate|ModDate) \(D:[^)]*\)`)
 
 // PDF prints a page through the browser, which is kept off the network.
 func PDF(browser string, page []byte) ([]byte, error) {
@@ -60,6 +59,24 @@ func PDF(browser string, page []byte) ([]byte, error) {
 	if err != nil || !bytes.Contains(pdf[max(0, len(pdf)-32):], []byte("%%EOF")) {
 		return nil, fmt.Errorf("%s printed no PDF (%w): %s", filepath.Base(browser), cmp.Or(runErr, err, io.ErrUnexpectedEOF), bytes.TrimSpace(said[max(0, len(said)-400):]))
 	}
-	// Spaces in place of the dates keep the offsets of the file's objects.
-	return pdfDate.ReplaceAllFunc(pdf, func(date []byte) []byte { return bytes.Repeat([]byte(" "), len(date)) }), nil
+	return steady(pdf), nil
+}
+
+var (
+	pdfDate = regexp.MustCompile(`/(CreationDate|ModDate) \(D:[^)]*\)`)
+	pdfNode = regexp.MustCompile(`\(node\d{8}\)`)
+)
+
+// steady takes out what differs between two prints of one page: the dates, and the numbers of
+// tagged nodes, which depend on what the browser had painted before it printed. Lengths stay,
+// for the offsets of the file's objects, and so does the nodes' order, for their sorted index.
+func steady(pdf []byte) []byte {
+	pdf = pdfDate.ReplaceAllFunc(pdf, func(date []byte) []byte { return bytes.Repeat([]byte(" "), len(date)) })
+	nodes := pdfNode.FindAll(pdf, -1)
+	slices.SortFunc(nodes, bytes.Compare)
+	nodes = slices.CompactFunc(nodes, bytes.Equal)
+	return pdfNode.ReplaceAllFunc(pdf, func(node []byte) []byte {
+		rank, _ := slices.BinarySearchFunc(nodes, node, bytes.Compare)
+		return fmt.Appendf(nil, "(node%08d)", rank+1)
+	})
 }

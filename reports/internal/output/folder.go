@@ -83,6 +83,15 @@ func (f *Folder) Manifest(name string) (*Manifest, error) {
 	return m, nil
 }
 
+// Intact gives a file of a published report, or nil unless it is the one that the report's manifest lists.
+func (f *Folder) Intact(name, path string) ([]byte, error) {
+	m, err := f.Manifest(name)
+	if content := f.Read(path); m != nil && m.Outputs[path] == Hash(content) {
+		return content, nil
+	}
+	return nil, err
+}
+
 // Manifests lists, in the order of an index, the given reports and the others that are published.
 func (f *Folder) Manifests(reports []Report) ([]*Manifest, error) {
 	byName := map[string]*Manifest{}
