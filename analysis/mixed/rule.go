@@ -105,11 +105,11 @@ func (r Rule) compress(width float64) Rule {
 			bins[bin] = append(bins[bin], n)
 		}
 	}
-	var rule Rule
-	for _, bin := range bins {
-		rule = append(rule, bin.gauss()...)
-	}
-	return rule
+	_ = numeric.Each(len(bins), func(i int) error {
+		bins[i] = bins[i].gauss()
+		return nil
+	})
+	return slices.Concat(bins...)
 }
 
 // gauss is the Golub–Welsch rule, from Lanczos's process with full reorthogonalisation.
