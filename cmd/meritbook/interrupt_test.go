@@ -81,7 +81,7 @@ func TestABuildWithoutRoomChangesNothing(t *testing.T) {
 	prepare(t)
 	succeed(t, build(0))
 	// A limit on the size of files fails a write midway, as a full disk does.
-	said, err := exec.Command("sh", "-c", "trap '' XFSZ; ulimit -f 64; exec meritbook build n.md -P v=1").CombinedOutput()
+	said, err := exec.Command("/bin/sh", "-c", "trap '' XFSZ; ulimit -f 64; exec meritbook build n.md -P v=1").CombinedOutput()
 	if err == nil || !strings.Contains(string(said), "n.html: file too large") {
 		t.Errorf("%v: %s", err, said)
 	}
