@@ -67,8 +67,8 @@ func readPrinted(t *table.Table) ([]PrintedValue, error) {
 	values := make([]PrintedValue, len(rows))
 	lines := make(map[[3]string]int, len(rows))
 	for i, row := range rows {
-		if table.Filled(row.Cells[min(len(t.Header), len(row.Cells)):]) > 0 {
-			return nil, fault.At(row.Line, "the row has %d cells where the header has %d", len(row.Cells), len(t.Header))
+		if err := row.CheckWidth(len(t.Header)); err != nil {
+			return nil, err
 		}
 		if empty := slices.IndexFunc(at, func(column int) bool { return row.Cell(column) == "" }); empty >= 0 {
 			return nil, fault.At(row.Line, "column %q is empty", printedHeader[empty])

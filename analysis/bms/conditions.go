@@ -1,6 +1,7 @@
 package bms
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"slices"
@@ -40,7 +41,7 @@ func newModel(s *System, c Conditions) (*model, error) {
 	if err != nil {
 		return nil, err
 	}
-	if err := numeric.First(s.checkChances("lapse", c.Lapse), s.checkChances("reported", c.Reported)); err != nil {
+	if err := cmp.Or(s.checkChances("lapse", c.Lapse), s.checkChances("reported", c.Reported)); err != nil {
 		return nil, err
 	}
 	if slices.Contains(c.Reported, 0) {

@@ -1,6 +1,7 @@
 package bms
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -120,7 +121,7 @@ func (c *Chain) DePril(discountRate float64) (float64, error) {
 // much and worse ones too little. It is an error if there are several such frequencies.
 func (s *System) CentralFrequency(claimCost float64, c Conditions) (float64, error) {
 	m, err := newModel(s, c)
-	if err := numeric.First(err, numeric.Positive("the cost of a claim", claimCost)); err != nil {
+	if err := cmp.Or(err, numeric.Positive("the cost of a claim", claimCost)); err != nil {
 		return 0, err
 	}
 	margin := func(logFrequency float64) float64 {

@@ -95,7 +95,7 @@ func (g *group) yearsUntil(bound float64) (years int, reached bool, err error) {
 
 // income is the mean premium in years 0…years.
 func (g *group) income(years int, open bool) ([]float64, error) {
-	if err := g.follow(years, false); err != nil {
+	if err := checkYears(years); err != nil {
 		return nil, err
 	}
 	if open && !g.finite() {
@@ -103,6 +103,9 @@ func (g *group) income(years int, open bool) ([]float64, error) {
 	}
 	paid := make([]float64, years+1)
 	if !open {
+		if err := g.follow(years, false); err != nil {
+			return nil, err
+		}
 		for year := range paid {
 			paid[year] = floats.Dot(g.shares[year], g.Premiums)
 		}

@@ -1,6 +1,7 @@
 package bms
 
 import (
+	"cmp"
 	"errors"
 	"math"
 
@@ -27,7 +28,7 @@ type Retention struct {
 // discounted rise in future payments that one more reported claim causes.
 func (s *System) OptimalRetention(frequency float64, size *Size, discountRate, unit float64) (*Retention, error) {
 	m, err := newModel(s, Conditions{})
-	if err := numeric.First(err, numeric.Positive("the frequency", frequency),
+	if err := cmp.Or(err, numeric.Positive("the frequency", frequency),
 		numeric.Positive("the discount rate", discountRate), numeric.Positive("unit", unit)); err != nil {
 		return nil, err
 	}

@@ -7,6 +7,7 @@
 package forecast
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 
@@ -54,7 +55,7 @@ func checkFrequency(name string, x float64) error {
 // Expected gives the mean scores of a forecast when claims are Poisson with the
 // true frequency. A forecast of 0 has a log score of −Inf.
 func Expected(forecast, truth float64) (Scores, error) {
-	if err := numeric.First(checkFrequency("the forecast", forecast), checkFrequency("the truth", truth)); err != nil {
+	if err := cmp.Or(checkFrequency("the forecast", forecast), checkFrequency("the truth", truth)); err != nil {
 		return Scores{}, err
 	}
 	var t tally
@@ -64,7 +65,7 @@ func Expected(forecast, truth float64) (Scores, error) {
 
 // Realised gives the scores of a forecast once the claims are known.
 func Realised(forecast float64, claims int) (Scores, error) {
-	if err := numeric.First(checkFrequency("the forecast", forecast), numeric.NonNegative("claims", float64(claims))); err != nil {
+	if err := cmp.Or(checkFrequency("the forecast", forecast), numeric.NonNegative("claims", float64(claims))); err != nil {
 		return Scores{}, err
 	}
 	logP := timesLog(float64(claims), forecast) - forecast - numeric.LogFactorial(claims)

@@ -1,6 +1,7 @@
 package mixed
 
 import (
+	"cmp"
 	"math"
 
 	"example.com/meritbook/analysis/internal/numeric"
@@ -13,7 +14,7 @@ import (
 // Its mean is p + δ and its variance pca; no driver's frequency is below δ.
 // With δ = 0 it is Poisson at a = 0, inverse Gaussian at ½ and gamma at 1.
 func Hofmann(p, c, a, delta float64) (Law, error) {
-	return hofmann{p, c, a, delta}, numeric.First(
+	return hofmann{p, c, a, delta}, cmp.Or(
 		numeric.Positive("p", p), numeric.Positive("c", c), numeric.NonNegative("a", a), numeric.NonNegative("delta", delta))
 }
 

@@ -1,6 +1,7 @@
 package mixed
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
@@ -22,7 +23,7 @@ func weighted(name string, values, weights []float64) (Rule, error) {
 	if len(values) != len(weights) {
 		return nil, fmt.Errorf("there are %d %s but %d weights", len(values), name, len(weights))
 	}
-	if err := numeric.First(numeric.NonNegative(name, values...), numeric.NonNegative("weights", weights...)); err != nil {
+	if err := cmp.Or(numeric.NonNegative(name, values...), numeric.NonNegative("weights", weights...)); err != nil {
 		return nil, err
 	}
 	if !(floats.Dot(values, weights) > 0) {

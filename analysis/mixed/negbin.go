@@ -1,6 +1,7 @@
 package mixed
 
 import (
+	"cmp"
 	"math"
 
 	"example.com/meritbook/analysis/internal/numeric"
@@ -9,7 +10,7 @@ import (
 // NegBin is the gamma law, with density ∝ λ^(shape−1) e^(−rate·λ), whose counts
 // are negative binomial. Both parameters are above 0.
 func NegBin(shape, rate float64) (Law, error) {
-	return negBin{shape, rate}, numeric.First(numeric.Positive("shape", shape), numeric.Positive("rate", rate))
+	return negBin{shape, rate}, cmp.Or(numeric.Positive("shape", shape), numeric.Positive("rate", rate))
 }
 
 type negBin struct{ shape, rate float64 }

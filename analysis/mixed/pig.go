@@ -1,6 +1,7 @@
 package mixed
 
 import (
+	"cmp"
 	"math"
 
 	"example.com/meritbook/analysis/internal/numeric"
@@ -20,7 +21,7 @@ func (l meanVariance) Mean() float64     { return l.mean }
 func (l meanVariance) Variance() float64 { return l.variance }
 
 func (l meanVariance) check() error {
-	return numeric.First(numeric.Positive("mean", l.mean), numeric.Positive("variance", l.variance))
+	return cmp.Or(numeric.Positive("mean", l.mean), numeric.Positive("variance", l.variance))
 }
 
 type pig struct{ meanVariance }

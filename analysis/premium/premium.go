@@ -3,6 +3,7 @@
 package premium
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
@@ -54,7 +55,7 @@ const mostClaims = 6000
 
 // Relative is the premium after the given claims in the given years.
 func Relative(law mixed.Law, claims int, years float64, p Principle) (float64, error) {
-	if err := numeric.First(p.check(), numeric.NonNegative("years", years)); err != nil {
+	if err := cmp.Or(p.check(), numeric.NonNegative("years", years)); err != nil {
 		return 0, err
 	}
 	if claims < 0 || claims > mostClaims {
@@ -116,7 +117,7 @@ func overCounts(law mixed.Law, years float64, f func(k int) float64) (mean, vari
 // and each year counts for as long as its frequency, so nobody pays twice for
 // what the tariff knows.
 func Integrated(residual mixed.Law, claims int, frequencies []float64, p Principle) (float64, error) {
-	if err := numeric.First(mixed.CheckResidual(residual), numeric.NonNegative("frequencies", frequencies...)); err != nil {
+	if err := cmp.Or(mixed.CheckResidual(residual), numeric.NonNegative("frequencies", frequencies...)); err != nil {
 		return 0, err
 	}
 	if p.Kind == ZeroUtility {
@@ -194,10 +195,10 @@ func Captured(p *mixed.Population, ages []float64) (float64, error) {
 	classes := p.ClassRule(1)
 	parts := make([]float64, len(ages))
 	err := numeric.Each(len(ages), func(n int) error {
+		if ages[n] < 1e-12 {
+			return nil
+		}
 		for _, class := range classes {
-			if ages[n] < 1e-12 {
-				break
-			}
 			variance, err := netVariance(law, float64(n)*class.Frequency/law.Mean())
 			if err != nil {
 				return err

@@ -3,6 +3,7 @@
 package numeric
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"runtime"
@@ -72,16 +73,6 @@ func Wald(value, se, confidence float64) (low, high float64, err error) {
 	return value - half, value + half, Confidence(confidence)
 }
 
-// First is the first error that is not nil.
-func First(errs ...error) error {
-	for _, err := range errs {
-		if err != nil {
-			return err
-		}
-	}
-	return nil
-}
-
 // Root finds by bisection where f changes sign between low and high.
 func Root(f func(float64) float64, low, high, tolerance float64) float64 {
 	negativeBelow := f(low) < 0
@@ -117,7 +108,7 @@ func Each(n int, do func(i int) error) error {
 		})
 	}
 	workers.Wait()
-	return First(errs...)
+	return cmp.Or(errs...)
 }
 
 // Sum adds up, over items 0…n−1, vectors of the given length. add accumulates

@@ -148,7 +148,7 @@ func (r *reader) checkTotal(row oddRow, stated sums) error {
 			return r.reducer.Reject(r.plan.Spec.Numbers.Explain(row.Line, r.header[column], row.Cell(column)), 1, 0)
 		}
 	}
-	if table.Filled(row.Cells[min(len(r.header), len(row.Cells)):]) > 0 {
+	if row.CheckWidth(len(r.header)) != nil {
 		return r.reducer.Reject(fault.At(row.Line, "the row of totals has more cells than the header"), 1, 0)
 	}
 	return r.totals.check(row.Line, stated)

@@ -9,7 +9,6 @@ import (
 	"example.com/meritbook/data/internal/number"
 	"example.com/meritbook/data/internal/record"
 	"example.com/meritbook/data/internal/reduce"
-	"example.com/meritbook/data/internal/shape"
 	"example.com/meritbook/data/internal/table"
 )
 
@@ -52,11 +51,9 @@ type oddRow struct {
 }
 
 func (p *parser) Visit(r *record.Record) {
-	for _, column := range p.plan.Labels {
-		if cell := r.Cell(column); shape.MayBeTotal(cell) && shape.IsTotal(string(cell)) {
-			p.setAside(r, nil)
-			return
-		}
+	if p.plan.LabelsTotal(r) {
+		p.setAside(r, nil)
+		return
 	}
 	p.batch = append(p.batch, parsed{line: r.Line, short: r.Len() < len(p.header)})
 	if f := p.parse(r, &p.batch[len(p.batch)-1]); f != nil {

@@ -115,7 +115,7 @@ func (p *planner) countingRows(rows []table.Row, l ladder) []table.Row {
 		if table.Filled(last.Cells) > 1 || !isText(last.Cell(0)) {
 			break
 		}
-		p.warn("Line %d, %s, was taken for a note under the table.", last.Line, fault.Quote(last.Cell(0)))
+		p.Warn("Line %d, %s, was taken for a note under the table.", last.Line, fault.Quote(last.Cell(0)))
 		rows = rows[:len(rows)-1]
 	}
 	if l.from != 1 || len(rows) < 2 {
@@ -130,7 +130,7 @@ func (p *planner) countingRows(rows []table.Row, l ladder) []table.Row {
 	if len(labelled) != 1 {
 		return rows
 	}
-	p.warn("Only the row %s was read, and not the %s.", fault.Quote(labelled[0].Cell(0)), fault.Count(len(rows)-1, "other row", "other rows"))
+	p.Warn("Only the row %s was read, and not the %s.", fault.Quote(labelled[0].Cell(0)), fault.Count(len(rows)-1, "other row", "other rows"))
 	return labelled
 }
 
@@ -153,8 +153,8 @@ func (p *planner) turnedHeader(l ladder, rows int) (header []string, kept []int)
 // countsIn reads a row's policies. An empty cell or a dash is none, as tables print it.
 func (p *planner) countsIn(row table.Row, l ladder, format number.Format) ([]float64, error) {
 	header := p.table.Header
-	if len(row.Cells) > len(header) && table.Filled(row.Cells[len(header):]) > 0 {
-		return nil, fault.At(row.Line, "the row has %d cells where the header has %d", len(row.Cells), len(header))
+	if err := row.CheckWidth(len(header)); err != nil {
+		return nil, err
 	}
 	values := make([]float64, l.to-l.from)
 	for i := range values {

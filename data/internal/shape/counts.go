@@ -116,11 +116,10 @@ func (p *planner) findPolicies() error {
 		pat := p.patternOf(r.MaybePolicies, rows)
 		fits := pat.whole && !pat.repeated && !slices.ContainsFunc(p.table.Header, columns.NamesPolicy) &&
 			(pat.ladders() || pat.open || pat.claimFree > 1.5*pat.withClaim)
-		name := fault.Quote(p.name(r.MaybePolicies))
 		if fits || pat.dense && !pat.repeated && len(p.table.Header) == 2 {
 			r.Policies = r.MaybePolicies
 		} else if pat.whole && !pat.ones {
-			p.warn("Column %s was not read; if it says how many policies each row stands for, say so with %s.", name, fault.Option("policies", name))
+			p.WarnUnread(p.name(r.MaybePolicies))
 		}
 	}
 	if r.Policies < 0 {
@@ -129,20 +128,30 @@ func (p *planner) findPolicies() error {
 	if p.Across {
 		return nil
 	}
-	pat, name := p.patternOf(r.Policies, rows), fault.Quote(p.name(r.Policies))
+	pat := p.patternOf(r.Policies, rows)
 	oneEach := pat.labelled && pat.groups == pat.rows && pat.rows > 1 && r.Exposure < 0 && !pat.ones && !pat.open && !math.IsNaN(pat.withClaim)
 	switch doubt := pat.likeTotals() || oneEach; {
 	case doubt && p.opt.Policies == "":
-		f := fault.At(p.table.HeaderLine, "column %s may be the total claims of each row's policies, or the claims of each one of them; for a count table name the column with %s",
-			fault.Quote(p.name(r.Claims)), fault.Option("policies", name))
-		return f.Settle("for rating cells of totals say so", "totals", "True")
+		return CountsOrTotals(p.table.HeaderLine, p.name(r.Claims), p.name(r.Policies))
 	case doubt:
-		p.warn("The rows look like totals over many policies, but were read as a count table, in which each policy of a row has the claims in %s; if they are totals, say so with %s.",
+		p.Warn("The rows look like totals over many policies, but were read as a count table, in which each policy of a row has the claims in %s; if they are totals, say so with %s.",
 			fault.Quote(p.name(r.Claims)), fault.Option("totals", "True"))
 	case pat.repeated && pat.groups == 1 && !pat.ones:
-		p.warn("The table lists a number of claims more than once; the policies of such rows were added up.")
+		p.Warn("The table lists a number of claims more than once; the policies of such rows were added up.")
 	}
 	return nil
+}
+
+// CountsOrTotals is the fault of a table that could be a count table or rating cells.
+func CountsOrTotals(line int, claims, policies string) error {
+	return fault.At(line, "column %s may be the total claims of each row's policies, or the claims of each one of them; for a count table name the column with %s",
+		fault.Quote(claims), fault.Option("policies", fault.Quote(policies))).Settle("for rating cells of totals say so", "totals", "True")
+}
+
+// WarnUnread warns of a column that may count policies, and was not read.
+func (p *Plan) WarnUnread(column string) {
+	name := fault.Quote(column)
+	p.Warn("Column %s was not read; if it says how many policies each row stands for, say so with %s.", name, fault.Option("policies", name))
 }
 
 // refuseUnnamedCounts stops a count table whose policies have an unknown heading
@@ -166,7 +175,7 @@ func (p *planner) refuseUnnamedCounts(rows []counted) error {
 		}
 	}
 	if steps > 2 {
-		p.warn("The claims run 0, 1, 2… as in a count table, but no column gives the number of policies, so each row was read as one policy.")
+		p.Warn("The claims run 0, 1, 2… as in a count table, but no column gives the number of policies, so each row was read as one policy.")
 	}
 	return nil
 }

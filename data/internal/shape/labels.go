@@ -6,13 +6,14 @@ import (
 
 	"example.com/meritbook/data/internal/columns"
 	"example.com/meritbook/data/internal/fault"
+	"example.com/meritbook/data/internal/record"
 )
 
 var totalWords = []string{"total", "totals", "sum", "subtotal", "grandtotal", "totalgeneral", "totale", "totaal", "totalt", "totaux",
 	"summe", "gesamt", "insgesamt", "gesamtergebnis", "zwischensumme", "somme", "suma", "summa", "razem"}
 
-// MayBeTotal is a quick test that every label of IsTotal passes, and few other cells.
-func MayBeTotal[T string | []byte](cell T) bool {
+// mayBeTotal is a quick test that every label of IsTotal passes, and few other cells.
+func mayBeTotal[T string | []byte](cell T) bool {
 	if len(cell) < 3 || len(cell) > 80 || cell[len(cell)-1]-'0' <= 9 {
 		return false
 	}
@@ -27,11 +28,21 @@ func MayBeTotal[T string | []byte](cell T) bool {
 
 // IsTotal reports whether a cell labels a row of sums: "Total", or a pivot table's "North Total".
 func IsTotal(cell string) bool {
-	if !MayBeTotal(cell) {
+	if !mayBeTotal(cell) {
 		return false
 	}
 	lower := strings.ToLower(cell)
 	return slices.Contains(totalWords, columns.Stem(cell)) || strings.HasSuffix(lower, " total") || strings.HasSuffix(lower, " subtotal")
+}
+
+// LabelsTotal reports whether a row says, in one of the Labels, that it sums others.
+func (p *Plan) LabelsTotal(r *record.Record) bool {
+	for _, column := range p.Labels {
+		if cell := r.Cell(column); mayBeTotal(cell) && IsTotal(string(cell)) {
+			return true
+		}
+	}
+	return false
 }
 
 // findLabels picks the columns that are searched for the label of a total. Among
@@ -48,6 +59,6 @@ func (p *planner) findLabels() {
 		p.Labels = slices.Compact([]int{0, first})
 		return
 	}
-	p.warn("Several rows have %s or the like in column %s, and were read as policies; if they are subtotals, remove them.",
+	p.Warn("Several rows have %s or the like in column %s, and were read as policies; if they are subtotals, remove them.",
 		fault.Quote(labels[0]), fault.Quote(p.name(first)))
 }

@@ -92,7 +92,7 @@ func New(t *table.Table, opt Options) (*Plan, error) {
 	named := columns.Unit(s.Exposure)
 	s.Unit = cmp.Or(strings.ToLower(opt.Unit), named)
 	if named != "" && named != s.Unit {
-		p.warn("Column %s was read in %s as asked, though its name speaks of %s.", fault.Quote(s.Exposure), s.Unit, named)
+		p.Warn("Column %s was read in %s as asked, though its name speaks of %s.", fault.Quote(s.Exposure), s.Unit, named)
 	}
 	return &p.Plan, nil
 }
@@ -101,7 +101,8 @@ func (p *planner) say(format string, args ...any) {
 	p.Reading = append(p.Reading, fmt.Sprintf(format, args...))
 }
 
-func (p *planner) warn(format string, args ...any) {
+// Warn adds a warning.
+func (p *Plan) Warn(format string, args ...any) {
 	p.Warnings = append(p.Warnings, fmt.Sprintf(format, args...))
 }
 
@@ -194,10 +195,10 @@ func (p *planner) checkUnused() {
 	for _, column := range p.unused() {
 		key := columns.Key(p.name(column))
 		if name := fault.Quote(p.name(column)); endOfCover.MatchString(key) {
-			p.warn("No exposure is worked out from dates such as those in %s; to use them, add a column of the days covered.", name)
+			p.Warn("No exposure is worked out from dates such as those in %s; to use them, add a column of the days covered.", name)
 			return
 		} else if lengthOfTime.MatchString(key) || p.Roles.Policies < 0 && p.fractions(column) {
-			p.warn("No column was read as exposure, but %s may hold it; if it does, say so with %s.", name, fault.Option("exposure", name))
+			p.Warn("No column was read as exposure, but %s may hold it; if it does, say so with %s.", name, fault.Option("exposure", name))
 			return
 		}
 	}

@@ -53,13 +53,8 @@ func takeSample(t *table.Table, plan *shape.Plan, rows int) (*sample, error) {
 
 func (s *sampler) Visit(r *record.Record) {
 	format := s.plan.Spec.Numbers
-	if _, ok := s.claimsIn(r.Cell(s.plan.Roles.Claims)); !ok {
+	if _, ok := s.claimsIn(r.Cell(s.plan.Roles.Claims)); !ok || s.plan.LabelsTotal(r) {
 		return
-	}
-	for _, i := range s.plan.Labels {
-		if cell := r.Cell(i); shape.MayBeTotal(cell) && shape.IsTotal(string(cell)) {
-			return
-		}
 	}
 	// Every row counts here: one word among the numbers would fail a read in bands.
 	for i, text := range s.text {

@@ -84,14 +84,13 @@ func (r *reader) readClasses() error {
 	if len(r.rows) == 0 {
 		return fault.At(r.table.HeaderLine, "the table has a header and no classes")
 	}
-	width := len(r.table.Header)
 	for i, row := range r.rows {
-		name := className(row.Cell(r.class))
+		name, tooWide := className(row.Cell(r.class)), row.CheckWidth(len(r.table.Header))
 		switch first := slices.Index(r.system.Classes, name); {
 		case i == bms.MaxClasses:
 			return fault.At(row.Line, "%s", tooManyClasses)
-		case table.Filled(row.Cells[min(width, len(row.Cells)):]) > 0:
-			return fault.At(row.Line, "the row has %d cells where the header has %d", len(row.Cells), width)
+		case tooWide != nil:
+			return tooWide
 		case name == "":
 			return fault.At(row.Line, "column %s is empty: the row needs the name of its class", fault.Quote(r.table.Header[r.class]))
 		case first >= 0:

@@ -33,6 +33,14 @@ func (r Row) Cell(i int) string {
 	return ""
 }
 
+// CheckWidth is a fault if the row has anything beyond a header of that width.
+func (r Row) CheckWidth(width int) error {
+	if Filled(r.Cells[min(width, len(r.Cells)):]) > 0 {
+		return fault.At(r.Line, "the row has %d cells where the header has %d", len(r.Cells), width)
+	}
+	return nil
+}
+
 // Table is an open table. Its rows can be read once, by Scan or Rows.
 type Table struct {
 	Header     []string

@@ -1,7 +1,6 @@
 package warehouse
 
 import (
-	"fmt"
 	"slices"
 
 	"example.com/meritbook/data/internal/columns"
@@ -41,9 +40,7 @@ func (r *reader) plan(opt shape.Options) (err error) {
 	case across:
 		return fault.At(0, "a count table laid out across may have at most %s rows in a warehouse", fault.Number(maxFetched))
 	case counts && opt.Policies == "":
-		return fault.At(0, "column %s may be the total claims of each row's policies, or the claims of each one of them; for a count table name the column with %s",
-			fault.Quote(r.head.Header[roles.Claims]), fault.Option("policies", fault.Quote(r.head.Header[roles.Policies]))).
-			Settle("for rating cells of totals say so", "totals", "True")
+		return shape.CountsOrTotals(0, r.head.Header[roles.Claims], r.head.Header[roles.Policies])
 	default:
 		opt.Numeric = isNumber
 	}
@@ -54,8 +51,7 @@ func (r *reader) plan(opt shape.Options) (err error) {
 		return r.refuseSums()
 	}
 	if perhaps && !fetched {
-		name := fault.Quote(r.head.Header[roles.MaybePolicies])
-		r.warn("Column %s was not read; if it says how many policies each row stands for, say so with %s.", name, fault.Option("policies", name))
+		r.WarnUnread(r.head.Header[roles.MaybePolicies])
 	}
 	r.checkTextYears(opt)
 	return nil
@@ -101,12 +97,8 @@ func (r *reader) checkTextYears(opt shape.Options) {
 	}
 	if roles, err := (columns.Header{Names: r.head.Header}).Find(opt.Names); err == nil && roles.Year >= 0 {
 		name := fault.Quote(r.head.Header[roles.Year])
-		r.warn("The table was not read as a panel, because column %s has no numeric type; if it holds the years, say so with %s.", name, fault.Option("year", name))
+		r.Warn("The table was not read as a panel, because column %s has no numeric type; if it holds the years, say so with %s.", name, fault.Option("year", name))
 	}
-}
-
-func (r *reader) warn(format string, args ...any) {
-	r.Warnings = append(r.Warnings, fmt.Sprintf(format, args...))
 }
 
 // keys lists what the server groups by, and the column that each key is.

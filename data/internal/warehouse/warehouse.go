@@ -136,7 +136,7 @@ func (r *reader) checkDoubts(result *reduce.Result) {
 	p := result.Portfolio
 	if result.Shape == reduce.Policies {
 		if counts := p.Counts(); len(counts) > 2 && slices.Min(counts) == slices.Max(counts) {
-			r.warn("The claims run 0, 1, 2… as in a count table, but each row was read as one policy; if a column gives the number of policies, say which with %s.",
+			r.Warn("The claims run 0, 1, 2… as in a count table, but each row was read as one policy; if a column gives the number of policies, say which with %s.",
 				fault.Option("policies", fault.Any))
 		}
 		return
@@ -146,11 +146,11 @@ func (r *reader) checkDoubts(result *reduce.Result) {
 		return row.Claims > 0 && 2*float64(row.Claims) == total && math.Abs(2*row.Exposure-years) < 0.005*years
 	}
 	if p.Totals && result.Rows > 2 && slices.ContainsFunc(p.Rows, sumsTheRest) {
-		r.warn("One row is the sum of all the others but was read as data; if it is a total, read a view without it.")
+		r.Warn("One row is the sum of all the others but was read as data; if it is a total, read a view without it.")
 	}
 	for _, factor := range p.Factors {
 		if i := slices.IndexFunc(factor.Levels, shape.IsTotal); i >= 0 && result.Shape != reduce.Panel {
-			r.warn("Level %s of %s was read as data; if its rows sum others, read a view without them.", fault.Quote(factor.Levels[i]), factor.Name)
+			r.Warn("Level %s of %s was read as data; if its rows sum others, read a view without them.", fault.Quote(factor.Levels[i]), factor.Name)
 		}
 	}
 }

@@ -41,10 +41,11 @@ func Between(folder *output.Folder, r output.Report) (*Changes, error) {
 	}
 	c := &Changes{name: now.Name, title: now.Title, Inputs: phrases(inputsOf(old), inputsOf(now)), Figures: phrases(figuresOf(old), figuresOf(now))}
 	var before, after Values
-	if err := json.Unmarshal(r.Files[ValuesPath(now.Name)], &after); err != nil {
-		return nil, err
-	}
-	if published := folder.Read(ValuesPath(now.Name)); !bytes.Equal(published, r.Files[ValuesPath(now.Name)]) && json.Unmarshal(published, &before) == nil {
+	published, current := folder.Read(ValuesPath(now.Name)), r.Files[ValuesPath(now.Name)]
+	if !bytes.Equal(published, current) && json.Unmarshal(published, &before) == nil {
+		if err := json.Unmarshal(current, &after); err != nil {
+			return nil, err
+		}
 		c.Moves = moves(before, after)
 	}
 	if len(c.Inputs)+len(c.Figures)+len(c.Moves) == 0 {

@@ -7,8 +7,6 @@
 // the same chart, leaves the chart unchanged, and may be called concurrently.
 package chart
 
-import "example.com/meritbook/reports/internal/document"
-
 // Layout is the width that a chart is arranged for.
 type Layout int
 
@@ -24,9 +22,3 @@ const (
 	EChartsURL       = "https://cdn.jsdelivr.net/npm/echarts@5.6.0/dist/echarts.common.min.js"
 	EChartsIntegrity = "sha384-3BB1i9RyL6QcTzTUKkG9tAu4MkqwQcZG1wUsaGFVqEOS64SE18ARmIFlWzVBKJS4"
 )
-
-// Size gives the chart's width and height in CSS pixels.
-func Size(c *document.Chart, l Layout) (width, height int) {
-	f := arrange(c, l)
-	return int(f.width), int(f.height)
-}

@@ -78,7 +78,8 @@ func TestSVGCanBeInlined(t *testing.T) {
 	for name, c := range gallery() {
 		for _, l := range layouts {
 			svg := must(SVG(c, l))
-			width, height := Size(c, l)
+			arranged := arrange(c, l)
+			width, height := int(arranged.width), int(arranged.height)
 			opening := fmt.Sprintf(`<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 %[1]d %[2]d" width="%[1]d" height="%[2]d"`, width, height)
 			if !bytes.HasPrefix(svg, []byte(opening)) {
 				t.Errorf("%s opens with %.120s", name, svg)

@@ -149,9 +149,9 @@ func (s *scale) spoken(v float64) string {
 	case s.years():
 		return fmt.Sprint(v)
 	case math.Abs(v) >= 1000:
-		return decimal(v, 0) + unit
+		return document.Rounded(v, 0) + unit
 	}
-	return decimal(significant(v, 4), -1) + unit
+	return document.Rounded(significant(v, 4), -1) + unit
 }
 
 func describeDiagram(d *document.Diagram) string {

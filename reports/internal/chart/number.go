@@ -4,26 +4,9 @@ import (
 	"math"
 	"strconv"
 	"strings"
+
+	"example.com/meritbook/reports/internal/document"
 )
-
-var superscript = strings.NewReplacer("-", "⁻", "0", "⁰", "1", "¹", "2", "²", "3", "³", "4", "⁴",
-	"5", "⁵", "6", "⁶", "7", "⁷", "8", "⁸", "9", "⁹")
-
-// decimal writes v with thousands separators and a true minus sign. With
-// negative decimals it writes as many as v needs.
-func decimal(v float64, decimals int) string {
-	whole, fraction, _ := strings.Cut(strconv.FormatFloat(math.Abs(v), 'f', decimals, 64), ".")
-	for i := len(whole) - 3; i > 0; i -= 3 {
-		whole = whole[:i] + "," + whole[i:]
-	}
-	if fraction != "" {
-		whole += "." + fraction
-	}
-	if v < 0 {
-		return "−" + whole
-	}
-	return whole
-}
 
 // scientific writes 2.5×10⁻⁸, or 10⁻⁸ for a power of ten.
 func scientific(v float64) string {
@@ -36,7 +19,7 @@ func scientific(v float64) string {
 		mantissa = strings.TrimSuffix(mantissa, "1×")
 	}
 	power, _ := strconv.Atoi(exponent) // FormatFloat wrote it
-	return strings.Replace(mantissa, "-", "−", 1) + "10" + superscript.Replace(strconv.Itoa(power))
+	return strings.Replace(mantissa, "-", "−", 1) + "10" + document.Raised(power)
 }
 
 // significant rounds v to a number of significant digits.

@@ -5,6 +5,8 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+
+	"example.com/meritbook/reports/internal/document"
 )
 
 // stride is a distance between ticks: 1, 2 or 5 times a power of ten.
@@ -100,7 +102,7 @@ func (s *scale) tickLinear(n float64, extend bool) {
 	}
 	powers := unwieldy(shown.times(max(math.Abs(first), math.Abs(last))))
 	for k := first; k <= last; k++ {
-		text := decimal(shown.times(k), max(0, -shown.power))
+		text := document.Rounded(shown.times(k), max(0, -shown.power))
 		if powers {
 			text = scientific(shown.times(k))
 		}
@@ -140,7 +142,7 @@ func (s *scale) tickLog(n float64, extend bool) {
 		if powers {
 			s.addTick(v, scientific(v*factor))
 		} else {
-			s.addTick(v, decimal(significant(v*factor, 3), -1))
+			s.addTick(v, document.Rounded(significant(v*factor, 3), -1))
 		}
 	}
 }

@@ -25,7 +25,7 @@ func Fixed(x float64, decimals int) string {
 	return Rounded(x, decimals)
 }
 
-// Rounded is Fixed without the bound.
+// Rounded is Fixed without the bound. With negative decimals it writes as many as x needs.
 func Rounded(x float64, decimals int) string {
 	digits := strconv.FormatFloat(math.Abs(x), 'f', decimals, 64)
 	text := digits
@@ -40,11 +40,14 @@ func Rounded(x float64, decimals int) string {
 
 var raised = strings.NewReplacer("-", "⁻", "0", "⁰", "1", "¹", "2", "²", "3", "³", "4", "⁴", "5", "⁵", "6", "⁶", "7", "⁷", "8", "⁸", "9", "⁹")
 
+// Raised writes a power in superscripts.
+func Raised(power int) string { return raised.Replace(strconv.Itoa(power)) }
+
 // Scientific writes two digits and a power of ten.
 func Scientific(x float64) string {
 	mantissa, exponent, _ := strings.Cut(strconv.FormatFloat(x, 'e', 1, 64), "e")
 	power, _ := strconv.Atoi(exponent)
-	return strings.Replace(mantissa, "-", "−", 1) + " × 10" + raised.Replace(strconv.Itoa(power))
+	return strings.Replace(mantissa, "-", "−", 1) + " × 10" + Raised(power)
 }
 
 // Percent writes 0.25 as 25%.
