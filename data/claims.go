@@ -2,11 +2,10 @@ package data
 
 import (
 	"example.com/meritbook/analysis/claims"
-	"example.com/meritbook/data/internal/columns"
-	"example.com/meritbook/data/internal/ingest"
+	"example.com/meritbook/data/internal/decode"
 	"example.com/meritbook/data/internal/reduce"
-	"example.com/meritbook/data/internal/shape"
-	"example.com/meritbook/data/internal/table"
+	"example.com/meritbook/data/internal/schema"
+	"example.com/meritbook/data/internal/source"
 )
 
 // ClaimsOptions says how to read a claims file. Every field is optional.
@@ -31,9 +30,9 @@ type ClaimsOptions struct {
 	Decimal  string // "." or ","; "" detects it
 }
 
-func (opt ClaimsOptions) said() shape.Options {
-	return shape.Options{
-		Names: columns.Names{Claims: opt.Claims, Exposure: opt.Exposure, Policies: opt.Policies, Policy: opt.Policy, Year: opt.Year, Factors: opt.Factors},
+func (opt ClaimsOptions) said() schema.Options {
+	return schema.Options{
+		Names: schema.Names{Claims: opt.Claims, Exposure: opt.Exposure, Policies: opt.Policies, Policy: opt.Policy, Year: opt.Year, Factors: opt.Factors},
 		Bands: opt.Bands, Unit: opt.ExposureUnit, Decimal: opt.Decimal, Totals: opt.Totals, SkipInvalid: opt.SkipInvalid,
 	}
 }
@@ -49,8 +48,8 @@ type Claims struct {
 
 // ReadClaims reads a claims file, reducing it to its distinct rows as it goes.
 // The result, or the error, is the same on any number of cores.
-func (e Env) ReadClaims(source string, opt ClaimsOptions) (*Claims, error) {
-	r, err := e.readClaims(source, opt)
+func (e Env) ReadClaims(name string, opt ClaimsOptions) (*Claims, error) {
+	r, err := e.readClaims(name, opt)
 	if err != nil {
 		return nil, err
 	}
@@ -59,24 +58,24 @@ func (e Env) ReadClaims(source string, opt ClaimsOptions) (*Claims, error) {
 
 type claimsRead struct {
 	*reduce.Result
-	plan  *shape.Plan
+	plan  *schema.Plan
 	input Input
 }
 
-func (e Env) readClaims(source string, opt ClaimsOptions) (r claimsRead, err error) {
-	r.input, err = e.readPlanned(source, opt, func(t *table.Table, plan *shape.Plan) (err error) {
+func (e Env) readClaims(name string, opt ClaimsOptions) (r claimsRead, err error) {
+	r.input, err = e.readPlanned(name, opt, func(t *source.Table, plan *schema.Plan) (err error) {
 		r.plan = plan
-		r.Result, err = ingest.Read(t, plan)
+		r.Result, err = decode.Read(t, plan)
 		return err
 	})
 	return r, err
 }
 
 // readPlanned opens a claims table and works out its shape.
-func (e Env) readPlanned(source string, opt ClaimsOptions, use func(*table.Table, *shape.Plan) error) (Input, error) {
+func (e Env) readPlanned(name string, opt ClaimsOptions, use func(*source.Table, *schema.Plan) error) (Input, error) {
 	said := opt.said()
-	return e.read(source, portfolios, table.Options{Sheet: opt.Sheet, Encoding: opt.Encoding, Score: said.Score}, func(t *table.Table) error {
-		plan, err := shape.New(t, said)
+	return e.read(name, portfolios, source.Options{Sheet: opt.Sheet, Encoding: opt.Encoding, Score: said.Score}, func(t *source.Table) error {
+		plan, err := schema.New(t, said)
 		if err != nil {
 			return err
 		}

@@ -11,11 +11,10 @@ import (
 
 	"example.com/meritbook/data/internal/fault"
 	"example.com/meritbook/data/internal/source"
-	"example.com/meritbook/data/internal/table"
 )
 
 // read opens a source as a table, hands it to use, and names the source in any error.
-func (e Env) read(name string, s shelf, opt table.Options, use func(*table.Table) error) (Input, error) {
+func (e Env) read(name string, s shelf, opt source.Options, use func(*source.Table) error) (Input, error) {
 	in := Input{Name: name}
 	var progress func(done, total int64)
 	if e.Progress != nil {
@@ -47,7 +46,7 @@ func (e Env) read(name string, s shelf, opt table.Options, use func(*table.Table
 			raw.At, raw.Size = file, info.Size()
 		}
 	}
-	t, err := table.Open(raw, opt)
+	t, err := source.Open(raw, opt)
 	if err != nil {
 		return in, inFile(name, err)
 	}

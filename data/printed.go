@@ -8,8 +8,8 @@ import (
 	"strings"
 
 	"example.com/meritbook/data/internal/fault"
-	"example.com/meritbook/data/internal/number"
-	"example.com/meritbook/data/internal/table"
+	"example.com/meritbook/data/internal/notation"
+	"example.com/meritbook/data/internal/source"
 )
 
 const maxPrinted = 1_000_000
@@ -29,12 +29,12 @@ var (
 
 // ReadPrinted reads a table with the columns table, row, column and printed, in
 // the file's order. Numbers have a decimal point. A repeated key is an error.
-func (e Env) ReadPrinted(source string) ([]PrintedValue, Input, error) {
+func (e Env) ReadPrinted(name string) ([]PrintedValue, Input, error) {
 	score := func(cells []string) int {
 		return len(slices.DeleteFunc(printedColumns(cells), func(column int) bool { return column < 0 }))
 	}
 	var values []PrintedValue
-	in, err := e.read(source, printed, table.Options{Score: score}, func(t *table.Table) (err error) {
+	in, err := e.read(name, printed, source.Options{Score: score}, func(t *source.Table) (err error) {
 		values, err = readPrinted(t)
 		return err
 	})
@@ -52,7 +52,7 @@ func printedColumns(header []string) []int {
 	return at
 }
 
-func readPrinted(t *table.Table) ([]PrintedValue, error) {
+func readPrinted(t *source.Table) ([]PrintedValue, error) {
 	at := printedColumns(t.Header)
 	if i := slices.Index(at, -1); i >= 0 {
 		return nil, fault.At(t.HeaderLine, "there is no column %q: the header must have %s", printedHeader[i], fault.List(printedHeader, "and"))
@@ -88,7 +88,7 @@ func readPrinted(t *table.Table) ([]PrintedValue, error) {
 
 // parse sets Value and Unit from Text.
 func (v *PrintedValue) parse() bool {
-	value, err := number.Format{Mark: '.'}.ParseString(v.Text)
+	value, err := notation.Numbers{Mark: '.'}.ParseString(v.Text)
 	digits := printedDigits.FindStringSubmatch(v.Text)
 	if err != nil || digits == nil {
 		return false

@@ -5,7 +5,6 @@ import (
 	"os"
 	"regexp"
 
-	"example.com/meritbook/data/internal/server"
 	"example.com/meritbook/data/internal/warehouse"
 )
 
@@ -37,12 +36,12 @@ func (e Env) QueryClaims(connection, table string, opt ClaimsOptions) (*Claims, 
 	if opt.Sheet != "" || opt.Encoding != "" || opt.Decimal != "" {
 		return nil, errors.New("sheet, encoding and decimal are for files, and mean nothing for a table")
 	}
-	name, err := server.ParseName(table)
+	name, err := warehouse.ParseName(table)
 	if err != nil {
 		return nil, err
 	}
-	conn, err := server.Open(os.Getenv(connection))
-	if errors.Is(err, server.ErrNoServer) {
+	conn, err := warehouse.Open(os.Getenv(connection))
+	if errors.Is(err, warehouse.ErrNoServer) {
 		err = errNoWarehouse
 	}
 	if err != nil {

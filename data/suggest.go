@@ -7,9 +7,9 @@ import (
 	"slices"
 
 	"example.com/meritbook/data/internal/reduce"
-	"example.com/meritbook/data/internal/shape"
+	"example.com/meritbook/data/internal/schema"
+	"example.com/meritbook/data/internal/source"
 	"example.com/meritbook/data/internal/suggest"
-	"example.com/meritbook/data/internal/table"
 )
 
 // Suggestion is a way to read a claims file for a study.
@@ -25,22 +25,22 @@ type Suggestion struct {
 //
 // It looks past invalid rows but never sets SkipInvalid: whether claims may be
 // lost is for the user to say, once ReadClaims has shown the first such row.
-func (e Env) Suggest(source string, opt ClaimsOptions) (*Suggestion, error) {
-	if source == "-" {
-		return nil, inFile(source, errors.New("it can be read only once; save it to a file first"))
+func (e Env) Suggest(name string, opt ClaimsOptions) (*Suggestion, error) {
+	if name == "-" {
+		return nil, inFile(name, errors.New("it can be read only once; save it to a file first"))
 	}
 	e.Hash = false
 	s := &Suggestion{Options: opt}
 	s.Options.Factors, s.Options.Bands = slices.Clone(opt.Factors), maps.Clone(opt.Bands)
 
 	opt.SkipInvalid = true
-	r, err := e.readClaims(source, opt)
+	r, err := e.readClaims(name, opt)
 	f, _ := errors.AsType[*Error](err)
 	if !opt.Totals && (err == nil && r.LikeTotals || f != nil && f.Option == "totals") {
 		summed := opt
 		summed.Totals = true
 		// Without an exposure they cannot be read as totals, and the first reading stands.
-		if totals, errTotals := e.readClaims(source, summed); errTotals == nil {
+		if totals, errTotals := e.readClaims(name, summed); errTotals == nil {
 			r, err, opt, s.Options.Totals = totals, nil, summed, true
 			s.Reasons = append(s.Reasons, "The rows look like rating cells and not single policies, so each is read as a total.")
 		}
@@ -52,7 +52,7 @@ func (e Env) Suggest(source string, opt ClaimsOptions) (*Suggestion, error) {
 	if len(opt.Factors) > 0 {
 		return s, nil
 	}
-	_, err = e.readPlanned(source, opt, func(t *table.Table, plan *shape.Plan) error {
+	_, err = e.readPlanned(name, opt, func(t *source.Table, plan *schema.Plan) error {
 		choice, err := suggest.Factors(t, plan, r.Rows, used)
 		if err == nil {
 			s.Options.setFactors(choice.Factors)

@@ -5,8 +5,8 @@ import (
 	"slices"
 
 	"example.com/meritbook/analysis/bms"
+	"example.com/meritbook/data/internal/source"
 	"example.com/meritbook/data/internal/systemfile"
-	"example.com/meritbook/data/internal/table"
 )
 
 // SystemOptions says how to read a system file. Every field is optional.
@@ -26,19 +26,19 @@ type System struct {
 
 // ReadSystem reads a table with the columns class, premium, 0, 1, 2+ and entry.
 // Class names are text: "00" is not "0".
-func (e Env) ReadSystem(source string, opt SystemOptions) (*System, error) {
-	s := &System{Name: stem(source)}
+func (e Env) ReadSystem(name string, opt SystemOptions) (*System, error) {
+	s := &System{Name: stem(name)}
 	var err error
-	s.Input, err = e.read(source, systems, table.Options{Sheet: opt.Sheet, Encoding: opt.Encoding, Score: systemfile.Score}, func(t *table.Table) (err error) {
+	s.Input, err = e.read(name, systems, source.Options{Sheet: opt.Sheet, Encoding: opt.Encoding, Score: systemfile.Score}, func(t *source.Table) (err error) {
 		s.System, s.Warnings, err = systemfile.Read(t, opt.Entry, opt.Decimal)
 		return err
 	})
 	if err != nil {
 		return nil, err
 	}
-	if entry, ok := systems.entries[source]; ok {
+	if entry, ok := systems.entries[name]; ok {
 		s.Name, s.Warnings = entry.title, slices.Concat(entry.caveats, s.Warnings)
-	} else if source == "-" {
+	} else if name == "-" {
 		s.Name = "standard input"
 	}
 	return s, nil

@@ -11,7 +11,7 @@ import (
 	"golang.org/x/text/width"
 
 	"example.com/meritbook/data/internal/fault"
-	"example.com/meritbook/data/internal/number"
+	"example.com/meritbook/data/internal/notation"
 )
 
 // Missing is the level of an empty cell.
@@ -65,7 +65,7 @@ var numeric = regexp.MustCompile(`^[-−]?(0|[1-9][0-9.,'’ ]*|0?[.,][0-9]+)([e
 
 // spell gives numbers the one spelling that they have in every format, so 3.0
 // becomes 3. If that would merge codes such as 1.1 and 1.10, it changes nothing.
-func spell(levels []string, format number.Format) []string {
+func spell(levels []string, format notation.Numbers) []string {
 	spelt := slices.Clone(levels)
 	seen := map[float64]bool{}
 	for i, level := range levels {
@@ -83,7 +83,7 @@ func spell(levels []string, format number.Format) []string {
 
 // arrange puts the levels as they were met into their final spelling and order,
 // and returns the place of each.
-func (f Factor) arrange(met []string, format number.Format) (levels []string, place []int) {
+func (f Factor) arrange(met []string, format notation.Numbers) (levels []string, place []int) {
 	if levels = f.Bands(); levels == nil {
 		met = spell(met, format)
 		levels = slices.DeleteFunc(slices.Clone(met), func(level string) bool { return level == Missing })
@@ -121,7 +121,7 @@ func sortNaturally(levels []string) {
 			k.rank = 1
 		}
 		var err error
-		k.value, err = number.Format{Mark: '.'}.ParseString(level)
+		k.value, err = notation.Numbers{Mark: '.'}.ParseString(level)
 		keys[level], allNumbers = k, allNumbers && err == nil
 	}
 	slices.SortFunc(levels, func(a, b string) int {

@@ -10,8 +10,7 @@ import (
 
 	"example.com/meritbook/analysis/claims"
 	"example.com/meritbook/data/internal/fault"
-	"example.com/meritbook/data/internal/number"
-	"example.com/meritbook/data/internal/record"
+	"example.com/meritbook/data/internal/notation"
 )
 
 // Limits, well above real use.
@@ -32,7 +31,7 @@ type Spec struct {
 	Unit        string // of exposure: "years", "months", "days", or "" if nobody said
 	Totals      bool
 	SkipInvalid bool
-	Numbers     number.Format // of levels that are numbers
+	Numbers     notation.Numbers // of levels that are numbers
 	// Grouped rows have no line to point to, so invalid ones are counted to the
 	// end even if they are not to be skipped.
 	Grouped bool
@@ -115,7 +114,7 @@ func (r *Reducer) Cell(line int, levels []string) (int, error) {
 	for f, level := range levels {
 		i, known := r.levelIndex[f][level]
 		if !known {
-			if level = record.Clean(level); level == "" {
+			if level = notation.Clean(level); level == "" {
 				level = Missing
 			}
 			i, known = r.levelIndex[f][level]

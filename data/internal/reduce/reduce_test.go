@@ -7,7 +7,6 @@ import (
 	"github.com/google/go-cmp/cmp"
 
 	"example.com/meritbook/analysis/claims"
-	"example.com/meritbook/data/internal/columns"
 )
 
 func TestWeightsAgreeWithAMap(t *testing.T) {
@@ -36,13 +35,7 @@ func TestWeightsAgreeWithAMap(t *testing.T) {
 
 // Rows that a database has already grouped come with no file and no lines.
 func TestGroupedRows(t *testing.T) {
-	header := columns.Header{Names: []string{"zone", "claim_count", "exposure_months"}}
-	roles, err := header.Find(columns.Names{})
-	if err != nil {
-		t.Fatal(err)
-	}
-	exposure := header.Names[roles.Exposure]
-	r, err := New(Spec{Claims: header.Names[roles.Claims], Exposure: exposure, Unit: columns.Unit(exposure), Factors: []Factor{{Name: "zone"}}, SkipInvalid: true})
+	r, err := New(Spec{Claims: "claim_count", Exposure: "exposure_months", Unit: "months", Factors: []Factor{{Name: "zone"}}, SkipInvalid: true})
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -4,10 +4,9 @@ import (
 	"math"
 	"math/bits"
 
-	"example.com/meritbook/data/internal/number"
-	"example.com/meritbook/data/internal/record"
-	"example.com/meritbook/data/internal/shape"
-	"example.com/meritbook/data/internal/table"
+	"example.com/meritbook/data/internal/notation"
+	"example.com/meritbook/data/internal/schema"
+	"example.com/meritbook/data/internal/source"
 )
 
 // The sample is spread over the whole table, which may be sorted, and has at
@@ -34,24 +33,24 @@ type column struct {
 
 type sampler struct {
 	*sample
-	plan   *shape.Plan
+	plan   *schema.Plan
 	stride uint64
 	batch  [][]string
 	text   []bool
 }
 
-func takeSample(t *table.Table, plan *shape.Plan, rows int) (*sample, error) {
+func takeSample(t *source.Table, plan *schema.Plan, rows int) (*sample, error) {
 	s := &sample{columns: make([]column, len(t.Header))}
 	for i, name := range t.Header {
 		s.columns[i] = column{name: name, index: map[string]int32{}}
 	}
 	stride := uint64(1 + rows/min(sampleRows, sampleCells/len(t.Header)))
-	return s, t.Scan(t.All(), func() record.Visitor {
+	return s, t.Scan(t.All(), func() source.Visitor {
 		return &sampler{sample: s, plan: plan, stride: stride, text: make([]bool, len(t.Header))}
 	})
 }
 
-func (s *sampler) Visit(r *record.Record) {
+func (s *sampler) Visit(r *source.Record) {
 	format := s.plan.Spec.Numbers
 	if _, ok := s.claimsIn(r.Cell(s.plan.Roles.Claims)); !ok || s.plan.LabelsTotal(r) {
 		return
@@ -60,7 +59,7 @@ func (s *sampler) Visit(r *record.Record) {
 	for i, text := range s.text {
 		if !text {
 			_, err := format.Parse(r.Cell(i))
-			s.text[i] = err != nil && !number.IsMissing(string(r.Cell(i)))
+			s.text[i] = err != nil && !notation.IsMissing(string(r.Cell(i)))
 		}
 	}
 	// Multiples of the golden ratio fall in step with no period that the rows may have.
@@ -73,14 +72,14 @@ func (s *sampler) claimsIn(cell []byte) (float64, bool) {
 	if x, err := s.plan.Spec.Numbers.Parse(cell); err == nil {
 		return x, x >= 0
 	}
-	k, _, ok := number.ClaimCount(string(cell))
+	k, _, ok := notation.ClaimCount(string(cell))
 	return float64(k), ok
 }
 
 func (s *sampler) Commit() error {
 	roles := s.plan.Roles
 	for _, cells := range s.batch {
-		row := table.Row{Cells: cells}
+		row := source.Row{Cells: cells}
 		claims, _ := s.claimsIn([]byte(row.Cell(roles.Claims)))
 		years, weight := s.amount(row, roles.Exposure), s.amount(row, roles.Policies)
 		if !(years > 0 && weight > 0) {
@@ -99,7 +98,7 @@ func (s *sampler) Commit() error {
 }
 
 // amount is 1 for a column that is not there, and NaN for a cell that is no number.
-func (s *sampler) amount(row table.Row, column int) float64 {
+func (s *sampler) amount(row source.Row, column int) float64 {
 	if column < 0 {
 		return 1
 	}
@@ -120,7 +119,7 @@ func (c *column) add(value string) {
 }
 
 // numbers gives each row's value, NaN if it is missing. A column of text has none.
-func (c *column) numbers(format number.Format) []float64 {
+func (c *column) numbers(format notation.Numbers) []float64 {
 	if c.text {
 		return nil
 	}

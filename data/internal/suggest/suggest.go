@@ -13,12 +13,11 @@ import (
 	"gonum.org/v1/gonum/graph/simple"
 	"gonum.org/v1/gonum/graph/topo"
 
-	"example.com/meritbook/data/internal/columns"
 	"example.com/meritbook/data/internal/fault"
-	"example.com/meritbook/data/internal/number"
+	"example.com/meritbook/data/internal/notation"
 	"example.com/meritbook/data/internal/reduce"
-	"example.com/meritbook/data/internal/shape"
-	"example.com/meritbook/data/internal/table"
+	"example.com/meritbook/data/internal/schema"
+	"example.com/meritbook/data/internal/source"
 )
 
 const (
@@ -52,7 +51,7 @@ type candidate struct {
 
 // Factors reads a table of about so many rows. It keeps the factors that the
 // plan has in bands, and never picks the columns in used.
-func Factors(t *table.Table, plan *shape.Plan, rows int, used []int) (*Choice, error) {
+func Factors(t *source.Table, plan *schema.Plan, rows int, used []int) (*Choice, error) {
 	s, err := takeSample(t, plan, rows)
 	if err != nil || len(s.claims) == 0 {
 		return &Choice{}, err
@@ -114,12 +113,12 @@ func explain(picked []*candidate, left, header []string) *Choice {
 
 // objection says why a column is no rating factor. If there is no reason, it
 // gives the candidate its levels and returns "".
-func (s *sample) objection(c *candidate, header []string, plan *shape.Plan) string {
-	words := strings.Join(columns.Words(c.name), " ")
+func (s *sample) objection(c *candidate, header []string, plan *schema.Plan) string {
+	words := strings.Join(notation.Words(c.name), " ")
 	x := c.numbers(plan.Spec.Numbers)
 	distinct, missing := len(c.values), 0
 	for _, code := range c.codes {
-		if v := c.values[code]; v == "" || x != nil && number.IsMissing(v) {
+		if v := c.values[code]; v == "" || x != nil && notation.IsMissing(v) {
 			missing++
 		}
 	}
@@ -132,7 +131,7 @@ func (s *sample) objection(c *candidate, header []string, plan *shape.Plan) stri
 		return "another column has the same name"
 	case distinct == 1:
 		return "it has one value throughout"
-	case columns.NamesPolicy(c.name) || identifier.MatchString(words) && (distinct > maxLevels || single && distinct == len(c.codes)):
+	case schema.NamesPolicy(c.name) || identifier.MatchString(words) && (distinct > maxLevels || single && distinct == len(c.codes)):
 		return "it is an identifier"
 	case bonusLevel.MatchString(words):
 		return "it is an existing bonus-malus level, which would absorb the differences between drivers that the study is about"
@@ -144,7 +143,7 @@ func (s *sample) objection(c *candidate, header []string, plan *shape.Plan) stri
 		return "by its name it measures the claims themselves"
 	case x != nil && premium.MatchString(words):
 		return "a premium follows from the rating factors and the bonus-malus level"
-	case x != nil && (columns.NamesExposure(c.name) || columns.NamesPolicies(c.name) || s.follows(x)):
+	case x != nil && (schema.NamesExposure(c.name) || schema.NamesPolicies(c.name) || s.follows(x)):
 		return "it is a function or another measure of the exposure"
 	case 2*missing > len(c.codes):
 		return "most of its values are missing"

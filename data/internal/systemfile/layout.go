@@ -7,9 +7,8 @@ import (
 	"strings"
 
 	"example.com/meritbook/analysis/bms"
-	"example.com/meritbook/data/internal/columns"
 	"example.com/meritbook/data/internal/fault"
-	"example.com/meritbook/data/internal/number"
+	"example.com/meritbook/data/internal/notation"
 )
 
 var (
@@ -60,7 +59,7 @@ func findLayout(header []string, line int) (l layout, warnings []string, err err
 	byClaims := map[int]int{}
 	var unused []string
 	for column, heading := range header {
-		k, _, ok := number.ClaimCount(heading)
+		k, _, ok := notation.ClaimCount(heading)
 		_, repeated := byClaims[k]
 		switch {
 		case ok && repeated:
@@ -76,7 +75,7 @@ func findLayout(header []string, line int) (l layout, warnings []string, err err
 	}
 	for i, k := range slices.Sorted(maps.Keys(byClaims)) {
 		heading := header[byClaims[k]]
-		_, open, _ := number.ClaimCount(heading)
+		_, open, _ := notation.ClaimCount(heading)
 		switch last := i == len(byClaims)-1; {
 		case k != i:
 			return l, nil, fault.At(line, "the claim columns have a gap: there is none for %s before %s", fault.Count(i, "claim", "claims"), fault.Quote(heading))
@@ -104,5 +103,5 @@ func headed(header, names []string) (found []int) {
 
 func hasName(heading string, names []string) bool {
 	heading, _, _ = strings.Cut(heading, "%")
-	return slices.Contains(names, columns.Stem(heading))
+	return slices.Contains(names, notation.Stem(heading))
 }

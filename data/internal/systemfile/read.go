@@ -9,9 +9,8 @@ import (
 
 	"example.com/meritbook/analysis/bms"
 	"example.com/meritbook/data/internal/fault"
-	"example.com/meritbook/data/internal/number"
-	"example.com/meritbook/data/internal/record"
-	"example.com/meritbook/data/internal/table"
+	"example.com/meritbook/data/internal/notation"
+	"example.com/meritbook/data/internal/source"
 )
 
 // maxNotes is the most lines of notes under a table.
@@ -21,14 +20,14 @@ var tooManyClasses = fmt.Sprintf("the system passes the limit of %d classes", bm
 
 type reader struct {
 	layout
-	table    *table.Table
-	rows     []table.Row
+	table    *source.Table
+	rows     []source.Row
 	system   bms.System
 	warnings []string
 }
 
 // Read reads a system. Entry, unless it is empty, names the entry class, whatever the table says.
-func Read(t *table.Table, entry, decimal string) (*bms.System, []string, error) {
+func Read(t *source.Table, entry, decimal string) (*bms.System, []string, error) {
 	r := &reader{table: t}
 	var err error
 	if r.layout, r.warnings, err = findLayout(t.Header, t.HeaderLine); err != nil {
@@ -55,19 +54,19 @@ func className(cell string) string {
 	if name, marked := strings.CutPrefix(cell, "'"); marked {
 		return name
 	}
-	return record.Clean(cell)
+	return notation.Clean(cell)
 }
 
 // dropNotes leaves out a repeated header, comments and the lines under the table
 // that hold no rules.
 func (r *reader) dropNotes() {
-	isNote := func(row table.Row) bool {
-		return row.Cell(0) != "" && (table.Filled(row.Cells) == 1 && strings.Contains(row.Cell(0), " ") ||
+	isNote := func(row source.Row) bool {
+		return row.Cell(0) != "" && (source.Filled(row.Cells) == 1 && strings.Contains(row.Cell(0), " ") ||
 			len(row.Cells) < len(r.table.Header)-1 && strings.Contains(row.Cell(0), ":"))
 	}
-	r.rows = slices.DeleteFunc(r.rows, func(row table.Row) bool {
+	r.rows = slices.DeleteFunc(r.rows, func(row source.Row) bool {
 		return row.Cell(r.class) == r.table.Header[r.class] && row.Cell(r.premium) == r.table.Header[r.premium] ||
-			strings.HasPrefix(row.Cell(0), "# ") && !number.Is(row.Cell(r.premium))
+			strings.HasPrefix(row.Cell(0), "# ") && !notation.IsNumber(row.Cell(r.premium))
 	})
 	n := len(r.rows)
 	for n > 0 && isNote(r.rows[n-1]) {
@@ -106,7 +105,7 @@ func (r *reader) readRows(decimal string) error {
 	for i, row := range r.rows {
 		premiums[i] = strings.Trim(row.Cell(r.premium), "%€$£ \u00a0\u202f")
 	}
-	format, doubt, err := number.Detect(decimal, number.Evidence{Measures: [][]string{premiums}, Typed: r.table.Typed, CommaSeparated: r.table.Separator == ','})
+	format, doubt, err := notation.DetectNumbers(decimal, notation.Evidence{Measures: [][]string{premiums}, Typed: r.table.Typed, CommaSeparated: r.table.Separator == ','})
 	if err != nil {
 		return err
 	}
@@ -118,7 +117,7 @@ func (r *reader) readRows(decimal string) error {
 		class := fault.Quote(r.system.Classes[i])
 		premium, err := format.ParseString(premiums[i])
 		switch cell := row.Cell(r.premium); {
-		case table.Filled(row.Cells) == 1:
+		case source.Filled(row.Cells) == 1:
 			return fault.At(row.Line, "class %s has no premium and no rules", class)
 		case err != nil:
 			return format.Explain(row.Line, heading, premiums[i])
@@ -144,9 +143,9 @@ func (r *reader) readRows(decimal string) error {
 // unknown words a name that is no class, with the class that it may stand for.
 func (r *reader) unknown(name string) string {
 	words := fault.Quote(name) + ", which is not a class"
-	x, err := number.Format{}.ParseString(name)
+	x, err := notation.Numbers{}.ParseString(name)
 	for _, class := range r.system.Classes {
-		if y, errY := (number.Format{}).ParseString(class); strings.EqualFold(class, name) || err == nil && errY == nil && x == y {
+		if y, errY := (notation.Numbers{}).ParseString(class); strings.EqualFold(class, name) || err == nil && errY == nil && x == y {
 			return words + " (names are text, so it is not " + fault.Quote(class) + ")"
 		}
 	}
@@ -162,7 +161,7 @@ func (r *reader) findEntry(given string) error {
 	s := &r.system
 	if given != "" {
 		if s.Entry = slices.Index(s.Classes, given); s.Entry < 0 {
-			s.Entry = slices.Index(s.Classes, record.Clean(given))
+			s.Entry = slices.Index(s.Classes, notation.Clean(given))
 		}
 		if s.Entry < 0 {
 			return fault.At(0, "the entry class is said to be %s", r.unknown(given)).Settle("say which", "entry", fault.Any)
@@ -175,7 +174,7 @@ func (r *reader) findEntry(given string) error {
 			break
 		}
 		switch mark := strings.ToLower(row.Cell(r.entry)); {
-		case number.IsMissing(mark) || slices.Contains(no, mark):
+		case notation.IsMissing(mark) || slices.Contains(no, mark):
 		case !slices.Contains(yes, mark):
 			return fault.At(row.Line, "column %s has %s, where only yes or nothing may stand", fault.Quote(r.table.Header[r.entry]), fault.Quote(row.Cell(r.entry)))
 		case s.Entry >= 0:

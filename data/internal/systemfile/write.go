@@ -10,7 +10,8 @@ import (
 	"unicode/utf8"
 
 	"example.com/meritbook/analysis/bms"
-	"example.com/meritbook/data/internal/record"
+	"example.com/meritbook/data/internal/notation"
+	"example.com/meritbook/data/internal/source"
 )
 
 var negative = regexp.MustCompile(`^-[0-9]+$`)
@@ -48,10 +49,10 @@ func Write(w io.Writer, s *bms.System) error {
 // formula, or that Read would tidy.
 func escape(class string) (string, error) {
 	cell := class
-	if record.Clean(class) != class || strings.IndexAny(class, "=+-@'") == 0 && !negative.MatchString(class) {
+	if notation.Clean(class) != class || strings.IndexAny(class, "=+-@'") == 0 && !negative.MatchString(class) {
 		cell = "'" + class
 	}
-	var r record.Record
+	var r source.Record
 	r.Append(cell)
 	if class == "" || string(r.Cell(0)) != cell || !utf8.ValidString(class) || strings.ContainsAny(class, "\x00\r") {
 		return "", fmt.Errorf("class %q cannot be written: a name must be text that is not empty and does not end in a space", class)

@@ -5,7 +5,7 @@ import (
 	"strings"
 
 	"example.com/meritbook/data/internal/fault"
-	"example.com/meritbook/data/internal/number"
+	"example.com/meritbook/data/internal/notation"
 	"example.com/meritbook/data/internal/reduce"
 )
 
@@ -25,7 +25,7 @@ func (r *reader) add(cells []string, times int) error {
 	}
 	row := reduce.Row{Claims: value(roles.Claims), Times: times}
 	if first != nil && !strings.Contains(cells[roles.Claims], ",") {
-		if k, open, ok := number.ClaimCount(cells[roles.Claims]); ok {
+		if k, open, ok := notation.ClaimCount(cells[roles.Claims]); ok {
 			row.Claims, row.Open, first = float64(k), open, nil
 		}
 	}
@@ -38,7 +38,7 @@ func (r *reader) add(cells []string, times int) error {
 		first = fault.At(0, "column %s has no value", fault.Quote(r.Spec.Claims))
 	}
 	row.Year = value(roles.Year)
-	if roles.Policy >= 0 && !number.IsMissing(cells[roles.Policy]) {
+	if roles.Policy >= 0 && !notation.IsMissing(cells[roles.Policy]) {
 		row.Policy = cells[roles.Policy]
 	}
 	levels := make([]string, len(roles.Factors))
@@ -70,7 +70,7 @@ func (r *reader) number(cells []string, column int) (float64, *fault.Error) {
 	if x, err := r.Spec.Numbers.ParseString(cell); err == nil && !strings.Contains(cell, ",") {
 		return x, nil
 	}
-	if number.IsMissing(cell) {
+	if notation.IsMissing(cell) {
 		return math.NaN(), nil
 	}
 	return math.NaN(), fault.At(0, "column %s has %s, which is not a plain number", fault.Quote(r.head.Header[column]), fault.Quote(cell))

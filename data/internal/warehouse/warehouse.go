@@ -1,5 +1,9 @@
 // Package warehouse reads a claims table from a database, which does the
 // reduction as one GROUP BY. The groups then pass the checks of a file's rows.
+//
+// Drivers and servers put hosts and users in their messages, a shard's too, and
+// no filter would catch them all. So none of their text leaves this package: an
+// error is a sentence of our own, chosen by the code or type of theirs.
 package warehouse
 
 import (
@@ -11,19 +15,18 @@ import (
 
 	"example.com/meritbook/analysis/claims"
 	"example.com/meritbook/data/internal/fault"
-	"example.com/meritbook/data/internal/record"
+	"example.com/meritbook/data/internal/notation"
 	"example.com/meritbook/data/internal/reduce"
-	"example.com/meritbook/data/internal/server"
-	"example.com/meritbook/data/internal/shape"
-	"example.com/meritbook/data/internal/table"
+	"example.com/meritbook/data/internal/schema"
+	"example.com/meritbook/data/internal/source"
 )
 
 // reader is the state of one read.
 type reader struct {
-	*shape.Plan
-	table   *server.Table
-	head    *table.Table // the headings, and the rows too if it may be a count table
-	bands   [][]string   // each factor's labels, or nil if it has no bands
+	*schema.Plan
+	table   *Table
+	head    *source.Table // the headings, and the rows too if it may be a count table
+	bands   [][]string    // each factor's labels, or nil if it has no bands
 	reducer *reduce.Reducer
 }
 
@@ -34,7 +37,7 @@ type group struct {
 }
 
 // Read reduces a table to a portfolio, and gives the SHA-256 of the groups that it was made from.
-func Read(conn *server.Conn, name server.Name, opt shape.Options) (result *reduce.Result, hash string, err error) {
+func Read(conn *Conn, name Name, opt schema.Options) (result *reduce.Result, hash string, err error) {
 	r := &reader{}
 	if r.table, err = conn.Table(name); err != nil {
 		return nil, "", err
@@ -91,7 +94,7 @@ func (r *reader) groups() (groups []group, used []int, err error) {
 		groups = append(groups, group{values, times})
 		for f, column := range r.Roles.Factors {
 			if level := values[slices.Index(used, column)]; r.bands[f] == nil && !levels[f][level] {
-				if levels[f][record.Clean(level)] = true; len(levels[f]) > reduce.MaxLevels {
+				if levels[f][notation.Clean(level)] = true; len(levels[f]) > reduce.MaxLevels {
 					return fault.At(0, "factor %s passes the limit of %s levels", r.Spec.Factors[f].Name, fault.Number(reduce.MaxLevels)).
 						Settle("leave it out, or cut it into bands", "bands", "{…}")
 				}
@@ -149,7 +152,7 @@ func (r *reader) checkDoubts(result *reduce.Result) {
 		r.Warn("One row is the sum of all the others but was read as data; if it is a total, read a view without it.")
 	}
 	for _, factor := range p.Factors {
-		if i := slices.IndexFunc(factor.Levels, shape.IsTotal); i >= 0 && result.Shape != reduce.Panel {
+		if i := slices.IndexFunc(factor.Levels, schema.IsTotal); i >= 0 && result.Shape != reduce.Panel {
 			r.Warn("Level %s of %s was read as data; if its rows sum others, read a view without them.", fault.Quote(factor.Levels[i]), factor.Name)
 		}
 	}

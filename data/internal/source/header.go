@@ -1,0 +1,84 @@
+package source
+
+import (
+	"slices"
+
+	"example.com/meritbook/data/internal/fault"
+	"example.com/meritbook/data/internal/notation"
+)
+
+// headerRows is how far down a header is looked for, blank rows apart.
+const headerRows = 100
+
+// A candidate is a row that may be the header.
+type candidate struct {
+	index  int
+	score  int
+	filled int // cells that are not empty
+}
+
+func (c candidate) beats(other candidate) bool {
+	if c.score != other.score {
+		return c.score > other.score
+	}
+	return c.filled > other.filled
+}
+
+// Filled counts the cells that are not empty.
+func Filled(cells []string) int {
+	n := 0
+	for _, cell := range cells {
+		if cell != "" {
+			n++
+		}
+	}
+	return n
+}
+
+func hasNumber(row Row) bool { return slices.ContainsFunc(row.Cells, notation.IsNumber) }
+
+// findHeader picks the row that scores best before the data starts. A title may
+// score too, but it is narrower than the rows below it. If no row scores, it
+// picks the first one of the usual width, so that an error can list the columns.
+func findHeader(rows []Row, score func([]string) int) candidate {
+	rows = rows[:min(len(rows), headerRows)]
+	var best candidate
+	widths := map[int]int{}
+	usual := 0
+	for i, row := range rows {
+		c := candidate{i, score(row.Cells), Filled(row.Cells)}
+		if best.filled > 1 && c.filled <= best.filled+1 && c.score <= best.score && hasNumber(row) {
+			break
+		}
+		if c.score > 0 && (c.beats(best) || best.filled == 1 && c.filled > 2) {
+			best = c
+		}
+		if widths[c.filled]++; widths[c.filled] >= widths[usual] {
+			usual = c.filled
+		}
+	}
+	if best.score > 0 {
+		return best
+	}
+	return candidate{index: slices.IndexFunc(rows, func(r Row) bool { return Filled(r.Cells) >= usual }), filled: usual}
+}
+
+// setHeader takes the header and the sample from the first rows.
+func (t *Table) setHeader(rows []Row, index int) error {
+	if index < 0 || index >= len(rows) {
+		return fault.At(0, "the file is empty")
+	}
+	t.HeaderLine, t.above, t.Sample = rows[index].Line, rows[:index], rows[index+1:]
+	for _, cell := range rows[index].Cells {
+		t.Header = append(t.Header, notation.Clean(cell))
+	}
+	// With a separator at the end of every line, a row that is one cell too long
+	// would otherwise pass.
+	for len(t.Header) > 1 && t.Header[len(t.Header)-1] == "" {
+		t.Header = t.Header[:len(t.Header)-1]
+	}
+	if len(t.Header) > MaxColumns {
+		return fault.At(t.HeaderLine, "the header has more than the limit of %s columns", fault.Number(MaxColumns))
+	}
+	return nil
+}

@@ -1,0 +1,97 @@
+package source
+
+import (
+	"bufio"
+	"bytes"
+	"errors"
+	"io"
+	"runtime"
+)
+
+// maxWorkers bounds the memory in chunks; more would only wait for their turn to commit.
+const maxWorkers = 16
+
+var separatorNames = map[byte]string{',': "commas", ';': "semicolons", '\t': "tabs", '|': "vertical bars", ' ': "spaces"}
+
+func (t *Table) openText(r *bufio.Reader, packing string, opt Options) error {
+	text, err := Decode(r, opt.Encoding)
+	if err != nil {
+		return err
+	}
+	head, err := io.ReadAll(io.LimitReader(text, MaxLine))
+	if err != nil {
+		return err
+	}
+	if bytes.IndexByte(head[:min(len(head), 4096)], 0) >= 0 {
+		return errors.New("the file holds NUL bytes, so it is not text, and it is neither an xlsx workbook nor Parquet")
+	}
+	short := len(head) < MaxLine
+	dialect := findDialect(head, opt.Score)
+	whole := head
+	if !short {
+		whole = head[:dialect.Whole(head)]
+	}
+	rows, err := firstRows(whole, dialect, sampleRows)
+	header := findHeader(rows, opt.Score)
+	switch {
+	case err != nil && header.score == 0: // further down, the scan reports it in its turn
+		return err
+	case len(whole) == 0 && !short:
+		return TooLong(1)
+	}
+	if err := t.setHeader(rows, header.index); err != nil {
+		return err
+	}
+
+	scanner := &Scanner{Dialect: dialect, Text: text, After: t.HeaderLine,
+		ChunkSize: MaxLine, Workers: min(runtime.GOMAXPROCS(0), maxWorkers)}
+	scanner.Text.Reader = io.MultiReader(bytes.NewReader(head), text.Reader)
+	if short {
+		// A terminal would wait for more if it were read again after its end.
+		scanner.Text.Reader, scanner.ChunkSize, scanner.Workers = bytes.NewReader(head), len(head)+1, 1
+	}
+	t.Separator = dialect.Separator
+	t.scan = func(_ []int, newVisitor func() Visitor) error {
+		err := scanner.Scan(newVisitor)
+		t.mended = scanner.Mended
+		return err
+	}
+	columns := len(t.Header)
+	t.format = func() string {
+		format := text.Encoding + " text"
+		if t.mended > 0 {
+			format = "text, taken to be " + Fallback + ","
+		}
+		if columns == 1 {
+			return format + " in one column" + packing
+		}
+		return format + " separated by " + separatorNames[dialect.Separator] + packing
+	}
+	return nil
+}
+
+func firstRows(text []byte, dialect Dialect, limit int) ([]Row, error) {
+	text, _ = Mend(text, dialect.Newline)
+	s := sampler{limit: limit}
+	err := dialect.Split(text, 1, s.add)
+	return s.rows, err
+}
+
+// findDialect picks the separator that gives the best header. Spaces come into
+// it only if no other gives one, because titles and headings hold them too.
+func findDialect(head []byte, score func([]string) int) Dialect {
+	newline := Newline(head)
+	chosen, best := byte(','), candidate{}
+	for _, separator := range []byte(",;\t| ") {
+		// A fault ends the rows early, and shows again if this separator wins.
+		rows, _ := firstRows(head, Dialect{Separator: separator, Newline: newline}, headerRows)
+		c := findHeader(rows, score)
+		if separator == ' ' && (best.score > 0 || c.score == 0 || c.index+1 == len(rows) || Filled(rows[c.index+1].Cells) != c.filled) {
+			break
+		}
+		if c.beats(best) {
+			chosen, best = separator, c
+		}
+	}
+	return Dialect{Separator: chosen, Newline: newline}
+}

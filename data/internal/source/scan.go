@@ -1,0 +1,134 @@
+package source
+
+import (
+	"bytes"
+	"errors"
+	"io"
+	"sync"
+	"sync/atomic"
+
+	"example.com/meritbook/data/internal/fault"
+)
+
+// MaxLine is the most bytes in a record, with its line break.
+const MaxLine = 1 << 20
+
+// Scanner reads a text once.
+type Scanner struct {
+	Dialect
+	Text      Text
+	After     int // records that start on this line or before are passed over
+	ChunkSize int // no record may be longer
+	Workers   int
+	// Mended is the first line that was not UTF-8 and was read in
+	// Fallback, or 0. Scan sets it.
+	Mended int
+
+	reading sync.Mutex
+	rest    []byte // the start of the record that the last chunk cut through
+	line    int
+	last    chan struct{} // closed when the last chunk handed out is committed
+	ended   atomic.Bool
+	err     error // touched only by the worker whose turn it is
+}
+
+type chunk struct {
+	text       []byte
+	line       int
+	err        error
+	turn, done chan struct{}
+}
+
+// Scan hands every record to one of the visitors, and returns the first error
+// in the order of the text.
+func (s *Scanner) Scan(newVisitor func() Visitor) error {
+	s.line, s.last = 1, make(chan struct{})
+	close(s.last)
+	var workers sync.WaitGroup
+	for range s.Workers {
+		visitor := newVisitor()
+		workers.Go(func() {
+			buffer := make([]byte, s.ChunkSize)
+			for c := s.next(buffer); c != nil; c = s.next(buffer) {
+				s.work(c, visitor)
+			}
+		})
+	}
+	workers.Wait()
+	return s.err
+}
+
+// next fills the buffer with whole records. It returns nil at the end.
+func (s *Scanner) next(buffer []byte) *chunk {
+	s.reading.Lock()
+	defer s.reading.Unlock()
+	if s.ended.Load() {
+		return nil
+	}
+	c := &chunk{line: s.line, turn: s.last, done: make(chan struct{})}
+	s.last = c.done
+	n, err := Fill(s.Text, buffer, copy(buffer, s.rest))
+	whole := n
+	if !errors.Is(err, io.EOF) {
+		whole, c.err = s.Whole(buffer[:n]), err
+		if whole == 0 && err == nil {
+			c.err = TooLong(c.line)
+		}
+	}
+	if err != nil || c.err != nil {
+		s.ended.Store(true)
+	}
+	c.text, s.rest = buffer[:whole], append(s.rest[:0], buffer[whole:n]...)
+	s.line += bytes.Count(c.text, []byte{s.Newline})
+	return c
+}
+
+func (s *Scanner) work(c *chunk, visitor Visitor) {
+	defer close(c.done)
+	text, mended := Mend(c.text, s.Newline)
+	if mended >= 0 && !s.Text.Assumed {
+		c.err = fault.At(c.line+mended, "the line is not the UTF-8 that the file is said to be").
+			Settle("save the file again, or name its encoding", "encoding", fault.Any)
+	}
+	err := s.Split(text, c.line, func(r *Record) bool {
+		if mended >= 0 && !s.Text.Assumed && r.Line >= c.line+mended {
+			return false
+		}
+		if r.Line > s.After {
+			visitor.Visit(r)
+		}
+		return true
+	})
+
+	<-c.turn
+	if s.err != nil {
+		return
+	}
+	if mended >= 0 && s.Mended == 0 {
+		s.Mended = c.line + mended
+	}
+	for _, err := range []error{visitor.Commit(), err, c.err} {
+		if err != nil {
+			s.err = err
+			s.ended.Store(true)
+			return
+		}
+	}
+}
+
+// TooLong is the fault of a record that passes MaxLine.
+func TooLong(line int) error {
+	return fault.At(line, "the row is longer than the limit of %d MiB, or a quote in it is never closed", MaxLine>>20)
+}
+
+// Fill reads into buffer from n on, until it is full. Unlike io.ReadFull, it keeps
+// the end of a text apart from a decompressor's io.ErrUnexpectedEOF.
+func Fill(r io.Reader, buffer []byte, n int) (int, error) {
+	for n < len(buffer) {
+		read, err := r.Read(buffer[n:])
+		if n += read; err != nil {
+			return n, err
+		}
+	}
+	return n, nil
+}

@@ -1,0 +1,224 @@
+package warehouse
+
+import (
+	"cmp"
+	"context"
+	"database/sql"
+	"encoding/hex"
+	"errors"
+	"fmt"
+	"maps"
+	"net"
+	"net/url"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+
+	chhttp "github.com/mailru/go-clickhouse/v2"
+)
+
+type clickHouse struct{ db *sql.DB }
+
+// wholeAnswer holds the settings under which an answer has every row and no
+// others. A profile may change each of them.
+var wholeAnswer = map[string]string{
+	"skip_unavailable_shards": "0", "extremes": "0", "limit": "0", "offset": "0",
+	"read_overflow_mode": "throw", "read_overflow_mode_leaf": "throw", "group_by_overflow_mode": "throw",
+	"result_overflow_mode": "throw", "timeout_overflow_mode": "throw", "timeout_overflow_mode_leaf": "throw",
+	"sort_overflow_mode": "throw", "set_overflow_mode": "throw", "join_overflow_mode": "throw",
+	"distinct_overflow_mode": "throw", "transfer_overflow_mode": "throw",
+}
+
+func openClickHouse(scheme, rest string) (driver, error) {
+	config, err := clickHouseConfig(scheme, rest)
+	var settings map[string]string
+	if err == nil {
+		settings, err = readSettings(config)
+	}
+	refused, isClickHouse := errors.AsType[*chhttp.Error](err)
+	switch {
+	case isClickHouse:
+		return nil, clickHouseError(refused)
+	case err != nil && scheme != "clickhouse":
+		return nil, ErrNoServer
+	case errors.Is(err, errMalformed):
+		return nil, err
+	case err != nil:
+		return nil, unreachable(err)
+	}
+	// Only settings that this version knows are sent, and under readonly=1 none may be.
+	for _, name := range slices.Sorted(maps.Keys(wholeAnswer)) {
+		switch value, known := settings[name]; {
+		case known && settings["readonly"] != "1":
+			config.Params[name] = wholeAnswer[name]
+		case known && value != wholeAnswer[name]:
+			return nil, fmt.Errorf("the server's setting %s could falsify the portfolio, and readonly=1 forbids changing it; have it set to %s, or readonly to 2", name, wholeAnswer[name])
+		}
+	}
+	if settings["readonly"] == "0" {
+		config.Params["readonly"] = "2" // 1 would also bar views of table functions
+	}
+	db, err := sql.Open("chhttp", config.FormatDSN())
+	if err != nil {
+		return nil, errMalformed
+	}
+	return clickHouse{db}, nil
+}
+
+func clickHouseConfig(scheme, rest string) (*chhttp.Config, error) {
+	u, err := url.Parse(scheme + "://" + rest)
+	// An @ after the host means that a password with /, ? or # in it was cut in two.
+	if err != nil || u.Hostname() == "" || strings.Contains(u.Path+u.Fragment, "@") || u.User == nil && strings.Contains(u.RawQuery, "@") {
+		return nil, errMalformed
+	}
+	options, err := url.ParseQuery(u.RawQuery)
+	secure, notBool := strconv.ParseBool(cmp.Or(options.Get("secure"), "false"))
+	if err != nil || notBool != nil {
+		return nil, errMalformed
+	}
+	options.Del("secure")
+	options.Del("debug") // it logs the host
+	u.Scheme, u.RawQuery = "http", options.Encode()
+	if secure || scheme == "https" {
+		u.Scheme, u.Host = "https", net.JoinHostPort(u.Hostname(), cmp.Or(u.Port(), "8443"))
+	}
+	config, err := chhttp.ParseDSN(u.String())
+	if err != nil {
+		return nil, errMalformed
+	}
+	config.Timeout = cmp.Or(config.Timeout, connectTimeout)
+	// Otherwise a failure halfway would come as text at the end of a good answer.
+	config.Params["wait_end_of_query"] = "1"
+	return config, nil
+}
+
+// readSettings is the first exchange, and so bears the timeout. Its errors are the driver's.
+func readSettings(config *chhttp.Config) (map[string]string, error) {
+	db, err := sql.Open("chhttp", config.FormatDSN())
+	if err != nil {
+		return nil, err
+	}
+	defer clickHouse{db}.close()
+	ctx, cancel := context.WithTimeout(context.Background(), config.Timeout)
+	defer cancel()
+	if err := db.PingContext(ctx); err != nil {
+		return nil, err
+	}
+	// They come as one row, so that a limit on rows cannot hide some.
+	const query = "SELECT arrayStringConcat(groupArray(concat(name, '=', value)), '&') FROM system.settings WHERE name IN ('readonly', '%s')"
+	var pairs string
+	if err := db.QueryRowContext(ctx, fmt.Sprintf(query, strings.Join(slices.Sorted(maps.Keys(wholeAnswer)), "', '"))).Scan(&pairs); err != nil {
+		return nil, err
+	}
+	settings := map[string]string{}
+	for pair := range strings.SplitSeq(pairs, "&") {
+		name, value, _ := strings.Cut(pair, "=")
+		settings[name] = value
+	}
+	return settings, nil
+}
+
+func (c clickHouse) close() { _ = c.db.Close() } // nothing was written
+
+var backticked = strings.NewReplacer(`\`, `\\`, "`", "\\`")
+
+func (clickHouse) quote(identifier string) string { return "`" + backticked.Replace(identifier) + "`" }
+
+var clickHouseNumber = regexp.MustCompile(`^(?:(?:Nullable|LowCardinality)\()*(U?Int\d|Decimal|Float32|Float64)`)
+
+func (c clickHouse) columns(from string) (columns []Column, err error) {
+	// SELECT * would leave out materialised columns, and fail on types that the driver lacks.
+	err = c.query("DESCRIBE TABLE "+from, func(cells []string) error {
+		if len(cells) < 2 {
+			return errBroken
+		}
+		kind := Text
+		if m := clickHouseNumber.FindStringSubmatch(cells[1]); m != nil {
+			kind = cmp.Or(map[string]Kind{"Float32": Float32, "Float64": Float64}[m[1]], Exact)
+		}
+		columns = append(columns, Column{cells[0], kind})
+		return nil
+	})
+	return columns, err
+}
+
+// plain makes every value a string that is never NULL, because the driver
+// misreads some types, nullable text and bytes that are not UTF-8.
+func (c clickHouse) plain(column Column) string {
+	text := "ifNull(toString(" + c.quote(column.Name) + "), '')"
+	if column.Kind == Text {
+		return "hex(" + text + ")"
+	}
+	return text
+}
+
+func (clickHouse) decode(cell string) (string, error) {
+	text, err := hex.DecodeString(cell)
+	return string(text), err
+}
+
+func (c clickHouse) banded(column Column, cuts []float64) string {
+	x := "ifNull(toFloat64(" + c.quote(column.Name) + "), nan)"
+	var b strings.Builder
+	fmt.Fprintf(&b, "multiIf(isNaN(%[1]s), %[2]s, %[1]s = -inf, %[3]s, %[1]s = inf, %[4]s", x, notANumber, minusInfinity, plusInfinity)
+	for band, cut := range cuts {
+		fmt.Fprintf(&b, ", %s < %s, %d", x, literal(cut), band)
+	}
+	fmt.Fprintf(&b, ", %d)", len(cuts))
+	return b.String()
+}
+
+func (c clickHouse) query(query string, yield func([]string) error) error {
+	// With no arguments the driver leaves a ? in the query alone.
+	rows, err := c.db.QueryContext(context.Background(), query)
+	if err != nil {
+		return clickHouseError(err)
+	}
+	defer func() { _ = rows.Close() }() // Err tells what went wrong
+	names, err := rows.Columns()
+	if err != nil {
+		return errBroken
+	}
+	cells, targets := make([]string, len(names)), make([]any, len(names))
+	for i := range cells {
+		targets[i] = &cells[i]
+	}
+	for rows.Next() {
+		if rows.Scan(targets...) != nil {
+			return errBroken
+		}
+		if err := yield(cells); err != nil {
+			return err
+		}
+	}
+	if rows.Err() != nil {
+		return errBroken
+	}
+	return nil
+}
+
+// clickHouseError goes by the numbers in ClickHouse's ErrorCodes.cpp.
+func clickHouseError(err error) error {
+	refused, ok := errors.AsType[*chhttp.Error](err)
+	if !ok {
+		return errBroken
+	}
+	switch refused.Code {
+	case 192, 193, 194, 195, 516:
+		return errLogin
+	case 81:
+		return errNoDatabase
+	case 60:
+		return errNoTable
+	case 291, 497:
+		return errForbidden
+	case 115, 164:
+		return errors.New("the server does not know or allow a setting; check the options in the connection string")
+	case 158, 159, 160, 201, 202, 241, 307, 394, 396:
+		return errStopped
+	case 32, 198, 209, 210, 279, 369, 519:
+		return errShard
+	}
+	return refusal(strconv.Itoa(refused.Code))
+}

@@ -1,0 +1,137 @@
+package warehouse
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"regexp"
+	"strings"
+
+	"github.com/jackc/pgx/v5/pgconn"
+)
+
+// postgres uses pgx's lowest layer, which sends SQL as it is and gives text back.
+type postgres struct{ conn *pgconn.PgConn }
+
+// The settings are local to the transaction, so that they hold through a
+// connection pooler and do not outlast us there. Any extra_float_digits above 0
+// gives the shortest exact spelling.
+const postgresBegin = `BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY;
+	SET LOCAL extra_float_digits = 3; SET LOCAL DateStyle = ISO; SET LOCAL TimeZone = UTC`
+
+func openPostgres(address string) (driver, error) {
+	config, err := pgconn.ParseConfig(address)
+	if err != nil {
+		return nil, errMalformed
+	}
+	if config.ConnectTimeout == 0 {
+		config.ConnectTimeout = connectTimeout
+	}
+	config.RuntimeParams["client_encoding"] = "UTF8"
+	conn, err := pgconn.ConnectConfig(context.Background(), config)
+	if _, refused := errors.AsType[*pgconn.PgError](err); refused {
+		return nil, postgresError(err)
+	} else if err != nil {
+		return nil, unreachable(err)
+	}
+	p := postgres{conn}
+	if err := conn.Exec(context.Background(), postgresBegin).Close(); err != nil {
+		p.close()
+		return nil, postgresError(err)
+	}
+	return p, nil
+}
+
+func (p postgres) close() {
+	ctx, cancel := context.WithTimeout(context.Background(), connectTimeout)
+	defer cancel()
+	_ = p.conn.Close(ctx) // nothing was written
+}
+
+func (postgres) quote(identifier string) string {
+	return `"` + strings.ReplaceAll(identifier, `"`, `""`) + `"`
+}
+
+// postgresKinds is by type OID. A domain comes as its base type.
+var postgresKinds = map[uint32]Kind{20: Exact, 21: Exact, 23: Exact, 1700: Exact, 700: Float32, 701: Float64}
+
+func (p postgres) columns(from string) ([]Column, error) {
+	description, err := p.conn.Prepare(context.Background(), "", "SELECT * FROM "+from, nil)
+	if err != nil {
+		return nil, postgresError(err)
+	}
+	var columns []Column
+	for _, field := range description.Fields {
+		columns = append(columns, Column{field.Name, postgresKinds[field.DataTypeOID]})
+	}
+	return columns, nil
+}
+
+func (p postgres) plain(c Column) string {
+	if c.Kind == Text {
+		// A collation that ignores case would merge levels, under whichever spelling came first.
+		return p.quote(c.Name) + `::text COLLATE "C"`
+	}
+	return p.quote(c.Name)
+}
+
+func (postgres) decode(cell string) (string, error) { return cell, nil }
+
+func (p postgres) banded(c Column, cuts []float64) string {
+	literals := make([]string, len(cuts))
+	for i, cut := range cuts {
+		literals[i] = literal(cut)
+	}
+	return fmt.Sprintf("CASE %[1]s::float8 WHEN 'NaN' THEN %[3]s WHEN '-Infinity' THEN %[4]s WHEN 'Infinity' THEN %[5]s ELSE width_bucket(%[1]s::float8, '{%[2]s}'::float8[]) END",
+		p.quote(c.Name), strings.Join(literals, ","), notANumber, minusInfinity, plusInfinity)
+}
+
+func (p postgres) query(sql string, yield func([]string) error) error {
+	ctx, cancel := context.WithCancel(context.Background())
+	defer cancel()
+	result := p.conn.ExecParams(ctx, sql, nil, nil, nil, nil)
+	var cells []string
+	for result.NextRow() {
+		cells = cells[:0]
+		for _, value := range result.Values() {
+			cells = append(cells, string(value))
+		}
+		if err := yield(cells); err != nil {
+			cancel() // or Close would read the remaining rows
+			_, _ = result.Close()
+			return err
+		}
+	}
+	if _, err := result.Close(); err != nil {
+		return postgresError(err)
+	}
+	return nil
+}
+
+var sqlState = regexp.MustCompile(`^[0-9A-Z]{5}$`)
+
+func postgresError(err error) error {
+	refused, ok := errors.AsType[*pgconn.PgError](err)
+	if !ok || !sqlState.MatchString(refused.Code) {
+		return errBroken
+	}
+	switch code, class := refused.Code, refused.Code[:2]; {
+	case class == "28":
+		return errLogin
+	case code == "3D000":
+		return errNoDatabase
+	case code == "42P01", code == "3F000":
+		return errNoTable
+	case code == "42501":
+		return errForbidden
+	case code == "25006":
+		return errors.New("reading the table would write to the database, and the connection is read-only")
+	case code == "53300", code == "57P03":
+		return errors.New("the server takes no more connections just now")
+	case class == "53", class == "57":
+		return errStopped
+	case class == "08" && code != "08P01":
+		return errShard
+	}
+	return refusal(refused.Code)
+}
