@@ -48,7 +48,7 @@ func TestShapes(t *testing.T) {
 		{"many years, declared", "claims,exposure\n1,10\n0,10\n", options{ExposureUnit: "years"}, "policies", [3]float64{2, 1, 20}, "in years", "2 rows have an exposure above a year"},
 		{"a few years or months", "claims,exposure\n1,3\n0,2\n", options{}, "policies", [3]float64{2, 1, 5}, "", "exposure_unit="},
 		{"unknown exposure", "claims,part\n1,0.5\n0,1\n", options{}, "policies", [3]float64{2, 1, 2}, "no exposure column", `exposure="part"`},
-		{"dates of cover", "claims,start,End Date\n1,2020-01-01,2020-07-01\n", options{}, "policies", [3]float64{1, 1, 1}, "no exposure column", `dates|"End Date"`},
+		{"dates of cover", "claims,start,End Date\n0,2020-01-01,2020-07-01\n", options{}, "policies", [3]float64{1, 0, 182 / 365.25}, `from "start" to "End Date"`, ""},
 		{"one column", "Claims\n\nclaims\n0\n2\n0\n", options{}, "policies", [3]float64{3, 2, 3}, "one column", ""},
 		{"an indicator beside the count", "clm,numclaims,claim_no\n1,2,77\n0,0,\n", options{}, "policies", [3]float64{2, 2, 2}, `"numclaims"`, ""},
 		{"empty rows", "id,exposure,claims\na,1,0\nb,0,0\nc,,\nd,0,NA\ne,1,1\n", options{}, "policies", [3]float64{2, 1, 2}, "5 rows were read|3 rows were dropped", ""},
@@ -60,7 +60,7 @@ func TestShapes(t *testing.T) {
 		{"a doubtful mark", "exposure,claims\n\"1,234\",100\n500,40\n", options{Totals: true}, "totals", [3]float64{2, 140, 1734}, "", `1,234|decimal=","`},
 		{"a given mark", "exposure;claims\n1.234;100\n", options{Totals: true, Decimal: ","}, "totals", [3]float64{1, 100, 1234}, "", ""},
 		{"panel", "policy,year,claims\na,2020,1\nb,2020,0\na,2021,2\n", options{}, "panel", [3]float64{2, 3, 3}, "2020 to 2021", ""},
-		{"panel with a duplicate", "policy,year,claims\na,2020,1\na,2021,0\na,2021,0\n", options{}, "panel", [3]float64{1, 1, 3}, "", "1 row repeats"},
+		{"panel with a duplicate", "policy,year,claims\na,2020,1\na,2021,0\na,2021,0\n", options{}, "panel", [3]float64{1, 1, 3}, "", "1 policy has more than a year|line 4"},
 		{"no panel", "policy,year,claims\na,2020,1\nb,2021,0\n", options{}, "policies", [3]float64{2, 1, 2}, "no panel", ""},
 	} {
 		t.Run(c.name, func(t *testing.T) {
@@ -120,7 +120,7 @@ func TestRefusals(t *testing.T) {
 		{"bands at NaN", "claims,age\n1,30\n", options{Bands: map[string][]float64{"age": {math.NaN()}}}, "finite", "bands"},
 		{"text in bands", "claims,age\n1,old\n", options{Bands: map[string][]float64{"age": {25}}}, `f.csv:2: |"age"|"old"`, "skip_invalid"},
 		{"too many levels", "claims,zone\n" + levels.String(), options{Factors: []string{"zone"}}, "f.csv:10002: |10,000", "bands"},
-		{"policy without year", "id,claims\na,1\n", options{Policy: "id"}, "panel", "year"},
+		{"year without policy", "when,claims\n2020,1\n", options{Year: "when"}, "panel", "policy"},
 		{"missing policy", "id,year,claims\na,1,0\nNA,2,0\n", options{}, `f.csv:3: |"id"`, "skip_invalid"},
 		{"half a claim", "claims\n0\n0.5\n", options{}, "f.csv:3: |0.5", "skip_invalid"},
 		{"negative exposure", "claims,exposure\n0,-0.5\n", options{}, "f.csv:2: |-0.5", "skip_invalid"},

@@ -41,6 +41,16 @@ type Error struct {
 	Line   int    // the line, or a workbook's or Parquet file's row; 0 if the fault is in no one line
 	Cause  string
 	Option string // the argument that settles it, such as "exposure_unit"; "" if none does
+
+	remedies *[][]string
+}
+
+// Remedies are the likely ways to settle the fault, each as the flags to add to a command.
+func (e *Error) Remedies() [][]string {
+	if e.remedies == nil {
+		return nil
+	}
+	return *e.remedies
 }
 
 // Error gives "file:line: cause".
@@ -51,13 +61,12 @@ func (e *Error) Error() string {
 	return fmt.Sprintf("%s:%d: %s", e.File, e.Line, e.Cause)
 }
 
-// inFile puts a source's name to a fault.
-func inFile(source string, err error) error {
-	if source == "-" {
-		source = "standard input"
+// inFile puts a source's name to a fault that has none.
+func inFile(source string, err error) *Error {
+	f, _ := errors.AsType[*fault.Error](fault.InFile(source, err))
+	e := &Error{File: f.File, Line: f.Line, Cause: f.Cause, Option: f.Option}
+	if e.File == "-" {
+		e.File = "standard input"
 	}
-	if f, ok := errors.AsType[*fault.Error](err); ok {
-		return &Error{File: source, Line: f.Line, Cause: f.Cause, Option: f.Option}
-	}
-	return &Error{File: source, Cause: err.Error()}
+	return e
 }

@@ -187,7 +187,7 @@ func TestDamagedFiles(t *testing.T) {
 		"short gzip":    {gzipped(t, cleanFile)[:40], "gzip", ""},
 		"long gzip":     {long[:len(long)-4], "gzip|cut short", ""},
 		"short Parquet": {cleanParquet(t)[:300], "Parquet", ""},
-		"null claims":   {parquetFile(t, row{new(int32(1))}, row{}), `f.csv:2: |"claims" is empty`, "skip_invalid"},
+		"null claims":   {parquetFile(t, row{new(int32(0))}, row{}), `f.csv:2: |"claims" is empty`, "skip_invalid"},
 		"short xlsx":    {book[:len(book)/2], "workbook", ""},
 		"broken sheet": {rezipped(t, book, func(w *zip.Writer, name string, raw []byte) error {
 			part, err := w.Create(name)
@@ -215,7 +215,7 @@ func TestSources(t *testing.T) {
 		"spain.csv":    `spain.csv: there is no such file; did you mean the bundled "spain"?`,
 		"belgium":      `belgium: there is no such file; did you mean the bundled "belgium-1958" or "belgium-1975"?`,
 		"a/motor.xlsx": "a/motor.xlsx: there is no such file",
-		".":            ".: it is a folder, not a file",
+		"b-*.csv":      "b-*.csv: no file fits the pattern",
 		"-":            "standard input: it is not available here; name a file",
 	} {
 		_, err := env.ReadClaims(source, options{})

@@ -13,51 +13,89 @@ import (
 	"example.com/meritbook/data/internal/source"
 )
 
-// read opens a source as a table, hands it to use, and names the source in any error.
-func (e Env) read(name string, s shelf, opt source.Options, use func(*source.Table) error) (Input, error) {
-	in := Input{Name: name}
+// opened is one file as a table.
+type opened struct {
+	*source.Table
+	input Input
+	raw   *source.Bytes
+	file  *os.File
+}
+
+// open opens a file, standard input or bundled data. Errors name it.
+func (e Env) open(name string, s shelf, opt source.Options) (*opened, error) {
+	o := &opened{input: Input{Name: name}}
+	err := o.openBytes(e, s)
+	if err == nil {
+		opt.Name = name
+		o.Table, err = source.Open(o.raw, opt)
+	}
+	if err != nil {
+		o.close()
+		return nil, fault.InFile(name, err)
+	}
+	return o, nil
+}
+
+func (o *opened) openBytes(e Env, s shelf) error {
+	name := o.input.Name
 	var progress func(done, total int64)
 	if e.Progress != nil {
 		progress = func(done, total int64) { e.Progress(name, done, total) }
 	}
-	var raw *source.Bytes
 	if entry, ok := s.entries[name]; ok {
 		content, err := bundledFiles.ReadFile(s.folder + "/" + name + ".csv")
-		if err != nil {
-			return in, inFile(name, err)
-		}
-		in.Bundled, in.Credit = true, entry.credit
-		raw = source.New(bytes.NewReader(content), e.Hash, nil)
-	} else if name == "-" {
+		o.input.Bundled, o.input.Credit = true, entry.credit
+		o.raw = source.New(bytes.NewReader(content), e.Hash, nil)
+		return err
+	}
+	if name == "-" {
 		if e.Stdin == nil {
-			return in, inFile(name, errors.New("it is not available here; name a file"))
+			return errors.New("it is not available here; name a file")
 		}
-		raw = source.New(e.Stdin, e.Hash, progress)
-	} else {
-		if in.Path = name; !filepath.IsAbs(name) {
-			in.Path = filepath.Join(e.Dir, name)
-		}
-		file, info, err := openFile(in, s)
-		if err != nil {
-			return in, inFile(name, err)
-		}
-		defer func() { _ = file.Close() }() // it was only read
-		if raw = source.New(file, e.Hash, progress); info.Mode().IsRegular() {
-			raw.At, raw.Size = file, info.Size()
-		}
+		o.raw = source.New(e.Stdin, e.Hash, progress)
+		return nil
 	}
-	t, err := source.Open(raw, opt)
+	o.input.Path = source.Beside(e.Dir, name)
+	file, info, err := openFile(o.input, s)
 	if err != nil {
-		return in, inFile(name, err)
+		return err
 	}
-	defer t.Close()
-	if err = use(t); err == nil {
-		in.SHA256, err = raw.Finish()
+	o.file, o.raw = file, source.New(file, e.Hash, progress)
+	if info.Mode().IsRegular() {
+		o.raw.At, o.raw.Size = file, info.Size()
+	}
+	return nil
+}
+
+// finish ends a read that went well.
+func (o *opened) finish() (err error) {
+	o.input.SHA256, err = o.raw.Finish()
+	return fault.InFile(o.input.Name, err)
+}
+
+func (o *opened) close() {
+	if o.Table != nil {
+		o.Close()
+	}
+	if o.file != nil {
+		_ = o.file.Close() // it was only read
+	}
+}
+
+// read opens one file as a table, hands it to use, and names it in any error.
+func (e Env) read(name string, s shelf, opt source.Options, use func(*source.Table) error) (Input, error) {
+	o, err := e.open(name, s, opt)
+	if err != nil {
+		return Input{Name: name}, inFile(name, err)
+	}
+	defer o.close()
+	if err = use(o.Table); err == nil {
+		err = o.finish()
 	}
 	if err != nil {
-		return in, inFile(name, err)
+		return o.input, inFile(name, err)
 	}
-	return in, nil
+	return o.input, nil
 }
 
 func openFile(in Input, s shelf) (*os.File, fs.FileInfo, error) {
@@ -92,7 +130,7 @@ func (s shelf) missing(name string) error {
 		return fmt.Errorf("there is no such file; did you mean the bundled %q?", nearest)
 	case longer != nil:
 		return fmt.Errorf("there is no such file; did you mean the bundled %s?", fault.QuoteList(longer, "or"))
-	case strings.ContainsAny(name, `./\`):
+	case strings.ContainsAny(name, `./\`) || len(names) == 0:
 		return errors.New("there is no such file")
 	}
 	return fmt.Errorf("there is no such file, and the bundled names are %s", fault.List(names, "and"))

@@ -57,7 +57,12 @@ func readPrinted(t *source.Table) ([]PrintedValue, error) {
 	if i := slices.Index(at, -1); i >= 0 {
 		return nil, fault.At(t.HeaderLine, "there is no column %q: the header must have %s", printedHeader[i], fault.List(printedHeader, "and"))
 	}
-	rows, err := t.Rows(maxPrinted, "the table passes the limit of "+fault.Number(maxPrinted)+" printed values")
+	uses := t.Uses(source.Wanted)
+	for _, column := range at {
+		uses[column] = source.Needed
+	}
+	uses[at[len(at)-1]] = source.Printed
+	rows, err := t.Rows(uses, maxPrinted, "the table passes the limit of "+fault.Number(maxPrinted)+" printed values")
 	if err != nil {
 		return nil, err
 	}

@@ -36,6 +36,9 @@ func (e Env) QueryClaims(connection, table string, opt ClaimsOptions) (*Claims, 
 	if opt.Sheet != "" || opt.Encoding != "" || opt.Decimal != "" {
 		return nil, errors.New("sheet, encoding and decimal are for files, and mean nothing for a table")
 	}
+	if opt.Register.Source != "" {
+		return nil, errors.New("a register is read beside a file; in a warehouse, join it in a view")
+	}
 	name, err := warehouse.ParseName(table)
 	if err != nil {
 		return nil, err
@@ -50,12 +53,34 @@ func (e Env) QueryClaims(connection, table string, opt ClaimsOptions) (*Claims, 
 	defer conn.Close()
 
 	in := Input{Name: conn.Product + " table " + table}
-	r, hash, err := warehouse.Read(conn, name, opt.said())
+	read, err := query(conn, name, in, opt)
 	if err != nil {
 		return nil, inFile(in.Name, err)
 	}
-	if e.Hash {
-		in.SHA256 = hash
+	if !e.Hash {
+		read.Input.SHA256 = ""
 	}
-	return &Claims{Portfolio: r.Portfolio, Input: in, Shape: r.Shape, Reading: r.Reading, Warnings: r.Warnings}, nil
+	read.Inputs = []Input{read.Input}
+	return read, nil
+}
+
+// query takes the server's groups through the stages that a file's rows pass.
+func query(conn *warehouse.Conn, name warehouse.Name, in Input, opt ClaimsOptions) (*Claims, error) {
+	said, _, err := opt.said(in.Name)
+	if err != nil {
+		return nil, err
+	}
+	rows, err := warehouse.Fetch(conn, name, said)
+	if err != nil {
+		return nil, err
+	}
+	r := &reading{source: in.Name, opt: opt, plan: rows.Plan, policies: &parts{first: &opened{Table: rows.Table, input: in}}}
+	read, err := r.readPlain()
+	if err != nil {
+		return nil, err
+	}
+	in.SHA256 = rows.SHA256
+	read.Input = in
+	read.Warnings = append(read.Warnings, rows.Doubts(read.Portfolio)...)
+	return read, nil
 }

@@ -8,6 +8,7 @@ import (
 	"math/rand/v2"
 	"os"
 	"path/filepath"
+	"regexp"
 	"strings"
 	"testing"
 
@@ -28,7 +29,7 @@ func sameAsFile(t *testing.T, d *database, table, types, content string, opt opt
 	// Only the first fault may differ, as a table's rows have no order.
 	counted := func(warnings []string) (heads []string) {
 		for _, w := range warnings {
-			head, _, _ := strings.Cut(w, "; the first fault")
+			head, _, _ := strings.Cut(regexp.MustCompile(`, first on line \d+`).ReplaceAllString(w, ""), "; the first fault")
 			heads = append(heads, head)
 		}
 		return heads
@@ -101,7 +102,7 @@ func TestRealTableEqualsItsFile(t *testing.T) {
 	must(t, err)
 	onEachServer(t, func(t *testing.T, d *database) {
 		got := sameAsFile(t, d, "car", "float8 float8 int int float8 text int text text int text", string(content),
-			options{Factors: []string{"agecat", "area", "veh_body"}, Bands: bands{"veh_value": {1, 1.5, 2.5}}})
+			options{Factors: []string{"agecat", "area", "veh_body"}, Bands: bands{"veh_value": {1, 1.5, 2.5}}, Without: []string{"amount"}})
 		sums(t, got.Portfolio, [3]float64{67856, 4937, 31800.818617})
 	})
 }

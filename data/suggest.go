@@ -6,9 +6,10 @@ import (
 	"maps"
 	"slices"
 
+	"example.com/meritbook/data/internal/fault"
+	"example.com/meritbook/data/internal/prepare"
 	"example.com/meritbook/data/internal/reduce"
 	"example.com/meritbook/data/internal/schema"
-	"example.com/meritbook/data/internal/source"
 	"example.com/meritbook/data/internal/suggest"
 )
 
@@ -18,82 +19,162 @@ type Suggestion struct {
 	// and, if no factors were given, with plausible Factors and Bands.
 	Options ClaimsOptions
 	Reasons []string // sentences: what was picked, and each column left out and why
+	// ByColumn gives, for each column that was considered as a factor, why it was picked or left out.
+	ByColumn []Reason
 }
 
-// Suggest completes the options for a claims file. It reads the file more than
-// once, so the source cannot be "-".
+// Reason says why a column is a factor or not.
+type Reason struct {
+	Column string
+	Picked bool
+	Why    string // a clause, such as "it is an identifier"
+}
+
+// Suggest completes the options for a claims file. They are for reading it again, so the source cannot be "-".
 //
 // It looks past invalid rows but never sets SkipInvalid: whether claims may be
 // lost is for the user to say, once ReadClaims has shown the first such row.
-func (e Env) Suggest(name string, opt ClaimsOptions) (*Suggestion, error) {
-	if name == "-" {
-		return nil, inFile(name, errors.New("it can be read only once; save it to a file first"))
+func (e Env) Suggest(source string, opt ClaimsOptions) (*Suggestion, error) {
+	if source == "-" {
+		return nil, inFile(source, errors.New("it can be read only once; save it to a file first"))
 	}
 	e.Hash = false
-	s := &Suggestion{Options: opt}
-	s.Options.Factors, s.Options.Bands = slices.Clone(opt.Factors), maps.Clone(opt.Bands)
-
-	opt.SkipInvalid = true
-	r, err := e.readClaims(name, opt)
-	f, _ := errors.AsType[*Error](err)
-	if !opt.Totals && (err == nil && r.LikeTotals || f != nil && f.Option == "totals") {
-		summed := opt
-		summed.Totals = true
-		// Without an exposure they cannot be read as totals, and the first reading stands.
-		if totals, errTotals := e.readClaims(name, summed); errTotals == nil {
-			r, err, opt, s.Options.Totals = totals, nil, summed, true
-			s.Reasons = append(s.Reasons, "The rows look like rating cells and not single policies, so each is read as a total.")
-		}
-	}
+	lenient := opt
+	lenient.SkipInvalid = true
+	r := &reading{source: source, opt: lenient}
+	defer r.close()
+	_, s, err := r.survey(e, false)
 	if err != nil {
-		return nil, err
+		return nil, r.explain(err)
 	}
-	used := s.Options.nameColumns(r)
-	if len(opt.Factors) > 0 {
-		return s, nil
-	}
-	_, err = e.readPlanned(name, opt, func(t *source.Table, plan *schema.Plan) error {
-		choice, err := suggest.Factors(t, plan, r.Rows, used)
-		if err == nil {
-			s.Options.setFactors(choice.Factors)
-			s.Reasons = append(s.Reasons, choice.Reasons...)
-		}
-		return err
-	})
-	if err != nil {
-		return nil, err
-	}
+	s.Options.SkipInvalid = opt.SkipInvalid
 	return s, nil
 }
 
-// nameColumns fills in the columns that a read used, and lists them.
-func (o *ClaimsOptions) nameColumns(r claimsRead) (used []int) {
-	spec, roles := r.plan.Spec, r.plan.Roles
-	used = []int{roles.Claims, roles.Exposure, roles.Policies}
-	if !r.plan.Across { // its claims and policies are in no one column
-		o.Claims, o.Policies = cmp.Or(o.Claims, spec.Claims), cmp.Or(o.Policies, spec.Policies)
-	}
-	if o.Policies == "" || !o.Totals {
-		o.Exposure = cmp.Or(o.Exposure, spec.Exposure)
-	}
-	if spec.Unit != "years" {
-		o.ExposureUnit = cmp.Or(o.ExposureUnit, spec.Unit)
-	}
-	if r.Shape == reduce.Panel {
-		o.Policy, o.Year = cmp.Or(o.Policy, spec.Policy), cmp.Or(o.Year, spec.Year)
-		used = append(used, roles.Policy, roles.Year)
-	}
-	return used
+// Survey gives what Suggest does, and what ReadClaims would under its options, from one pass over
+// the files. Unlike both, it stops where a column that is not read may hold the exposure.
+func (e Env) Survey(source string, opt ClaimsOptions) (*Claims, *Suggestion, error) {
+	r := &reading{source: source, opt: opt}
+	defer r.close()
+	read, s, err := r.survey(e, true)
+	return read, s, r.explain(err)
 }
 
-func (o *ClaimsOptions) setFactors(factors []reduce.Factor) {
-	for _, f := range factors {
-		o.Factors = append(o.Factors, f.Name)
-		if f.Cuts != nil {
-			if o.Bands == nil {
-				o.Bands = map[string][]float64{}
-			}
-			o.Bands[f.Name] = f.Cuts
+func (r *reading) survey(e Env, strict bool) (*Claims, *Suggestion, error) {
+	s := &Suggestion{}
+	if err := r.takeForTotals(r.open(e), s); err != nil {
+		return nil, nil, err
+	}
+	if strict && r.plan.Unsure != nil {
+		return nil, nil, r.plan.Unsure
+	}
+	s.Options = r.opt
+	s.Options.Factors, s.Options.Bands = slices.Clone(r.opt.Factors), maps.Clone(r.opt.Bands)
+	s.Options.nameColumns(r.plan)
+	if len(r.opt.Factors) > 0 {
+		return r.readAs(e, s, nil)
+	}
+	if err := r.decode(suggest.Columns(r.plan), nil); err != nil {
+		return nil, nil, err
+	}
+	rows := new(suggest.Rows)
+	outcome, err := r.book.Pour(rows)
+	if err != nil {
+		return nil, nil, err
+	}
+	if outcome.Panel {
+		s.Options.namePanel(r.plan)
+	}
+	s.take(suggest.Factors(r.plan, r.book.Policies, rows, outcome.Panel))
+	return r.readAs(e, s, r.book)
+}
+
+// takeForTotals plans again if the rows look like rating cells. It takes the error of the first plan.
+func (r *reading) takeForTotals(err error, s *Suggestion) error {
+	f, _ := errors.AsType[*fault.Error](err)
+	if r.opt.Totals || r.plan == nil || !(err == nil && r.plan.SampleLikeTotals() || f != nil && f.Option == "totals") {
+		return err
+	}
+	summed := r.opt
+	summed.Totals = true
+	plan, errTotals := r.replan(summed)
+	if errTotals != nil {
+		return err
+	}
+	r.opt, r.plan = summed, plan
+	s.Reasons = append(s.Reasons, "The rows look like rating cells and not single policies, so each is read as a total.")
+	return nil
+}
+
+// readAs finishes the read under the suggested options. The book holds the rows if they have been decoded.
+func (r *reading) readAs(e Env, s *Suggestion, book *prepare.Book) (*Claims, *Suggestion, error) {
+	before := r.plan
+	plan, err := r.replan(s.Options)
+	if err != nil {
+		return nil, nil, err
+	}
+	r.plan = plan
+	if book == nil {
+		read, err := r.readPlain()
+		return read, s, err
+	}
+	cells, recell := suggest.Recell(plan, book.Policies)
+	if recell == nil || !plan.DecodesAlike(before) || !book.Policies.Uniform {
+		// The choice has changed how the numbers are read, which takes a file whose decimal mark only its factors show.
+		read, err := e.ReadClaims(r.source, s.Options)
+		return read, s, err
+	}
+	if err := book.Recell(recell); err != nil {
+		return nil, nil, book.Policies.Lines.Locate(err)
+	}
+	read, err := r.finish(reduce.New(plan), cells)
+	return read, s, err
+}
+
+// nameColumns fills in the columns that a plan needs.
+func (o *ClaimsOptions) nameColumns(plan *schema.Plan) {
+	heading := func(r schema.Role) string {
+		if len(plan.Columns[r]) != 1 || plan.Optional[r] {
+			return ""
+		}
+		return plan.Headings(r)[0]
+	}
+	if !plan.Turned { // its claims and policies are in no one column
+		o.Policies = cmp.Or(o.Policies, heading(schema.Policies))
+		if o.ClaimsColumns == nil {
+			o.Claims = cmp.Or(o.Claims, heading(schema.Claims))
 		}
 	}
+	if o.Policies == "" || !o.Totals {
+		o.Exposure = cmp.Or(o.Exposure, heading(schema.Exposure))
+	}
+	if plan.DatesGiveExposure() {
+		o.Start, o.End = cmp.Or(o.Start, heading(schema.Start)), cmp.Or(o.End, heading(schema.End))
+	}
+	if plan.Unit != "years" {
+		o.ExposureUnit = cmp.Or(o.ExposureUnit, plan.Unit)
+	}
+}
+
+func (o *ClaimsOptions) namePanel(plan *schema.Plan) {
+	if !plan.Has(schema.Year) || plan.Unpivoted {
+		return
+	}
+	o.Year = cmp.Or(o.Year, plan.Headings(schema.Year)[0])
+	if o.PolicyColumns == nil {
+		o.Policy = cmp.Or(o.Policy, plan.Headings(schema.Policy)[0])
+	}
+}
+
+func (s *Suggestion) take(choice *suggest.Choice) {
+	for _, f := range choice.Factors {
+		s.Options.Factors = append(s.Options.Factors, f.Name)
+		if f.Cuts != nil {
+			s.Options.Bands = with(s.Options.Bands, f.Name, f.Cuts)
+		}
+	}
+	for _, reason := range choice.Reasons {
+		s.ByColumn = append(s.ByColumn, Reason(reason))
+	}
+	s.Reasons = append(s.Reasons, choice.Sentences()...)
 }

@@ -33,6 +33,8 @@ type job struct {
 	opening func(path string)
 	// printed, if set, gives a report's PDF in place of the browser.
 	printed func(name string) ([]byte, error)
+	// survey, if set, is a read that the notebook need not make again.
+	survey *builtins.Survey
 }
 
 func newJob(o Options) job { return job{Options: o, opening: func(string) {}} }
@@ -106,7 +108,8 @@ func (j job) parse(sources []source) ([]*notebook.Notebook, error) {
 func (j job) run(s source, n *notebook.Notebook) (c computed, err error) {
 	session := j.session(s.dir())
 	session.Env.Hash = true
-	session.Opening = func(name string) { j.opening(beside(s.dir(), name)) }
+	session.Survey = j.survey
+	session.Opening = func(name string) { j.openingData(beside(s.dir(), name)) }
 	session.AddInput(document.Input{Name: filepath.Base(s.file), SHA256: output.Hash(s.content), Path: s.path})
 	if c.theme, err = readTheme(n.Templates(), session); err != nil {
 		return c, fmt.Errorf("%s: templates: %w", s.file, err)
@@ -114,6 +117,20 @@ func (j job) run(s source, n *notebook.Notebook) (c computed, err error) {
 	c.ledger = &session.Ledger
 	c.doc, err = n.Run(s.name, session)
 	return c, err
+}
+
+// openingData tells of a file or, for a folder, of all that it and its subfolders may come to hold.
+func (j job) openingData(path string) {
+	if info, err := os.Stat(path); err != nil || !info.IsDir() {
+		j.opening(path)
+		return
+	}
+	_ = filepath.WalkDir(path, func(folder string, entry fs.DirEntry, err error) error { // the read reports any error
+		if err == nil && entry.IsDir() {
+			j.opening(filepath.Join(folder, "*"))
+		}
+		return nil
+	})
 }
 
 func beside(dir, name string) string {

@@ -8,7 +8,6 @@ import (
 	"fmt"
 	"io"
 	"io/fs"
-	"maps"
 	"os"
 	"path/filepath"
 	"regexp"
@@ -16,6 +15,7 @@ import (
 	"strings"
 
 	"example.com/meritbook/data"
+	"example.com/meritbook/reports/internal/builtins"
 )
 
 // StudyOptions says what to study.
@@ -56,12 +56,14 @@ func Study(s StudyOptions, o Options) (notebook string, built []Built, err error
 		}
 		o.say("saved standard input as %s", s.Claims)
 	}
-	suggestion, err := data.Env{Progress: o.Progress}.Suggest(s.Claims, s.Read)
+	read, suggestion, err := data.Env{Hash: true, Progress: o.Progress}.Survey(s.Claims, s.Read)
 	if err != nil {
 		return "", nil, err
 	}
-	src.content = studyNotebook(name, relativeTo(src.dir(), s.Claims, data.Portfolios()), relativeTo(src.dir(), cmp.Or(s.System, "italy"), data.Systems()), suggestion)
 	j := newJob(o)
+	j.survey = surveyFrom(src.dir(), s.Claims, read, suggestion.Options)
+	suggestion.Options = j.survey.Options
+	src.content = studyNotebook(name, j.survey.Source, relativeTo(src.dir(), cmp.Or(s.System, "italy"), data.Systems()), suggestion)
 	b, err := j.prepare([]source{src})
 	var inData *data.Error
 	if errors.As(err, &inData) {
@@ -74,6 +76,21 @@ func Study(s StudyOptions, o Options) (notebook string, built []Built, err error
 	}
 	built, err = j.publish(b)
 	return notebook, built, err
+}
+
+// surveyFrom names a read's files as a notebook in the folder must.
+func surveyFrom(folder, source string, read *data.Claims, opt data.ClaimsOptions) *builtins.Survey {
+	source = relativeTo(folder, source, data.Portfolios())
+	if opt.Register.Source != "" {
+		opt.Register.Source = relativeTo(folder, opt.Register.Source, nil)
+	}
+	read.Input.Name = source
+	for i, in := range read.Inputs {
+		if !in.Bundled {
+			read.Inputs[i].Name = relativeTo(folder, in.Name, data.Portfolios())
+		}
+	}
+	return &builtins.Survey{Source: source, Options: opt, Claims: read}
 }
 
 // create writes a new file whole, or not at all.
@@ -126,23 +143,7 @@ func quotedList[T any](items []T) string {
 
 // studyNotebook is the starter, with this file's title and parameters in its front matter.
 func studyNotebook(name, claims, system string, s *data.Suggestion) []byte {
-	o := s.Options
-	var read, choices string
-	for _, option := range [][2]string{
-		{"claims", o.Claims}, {"exposure", o.Exposure}, {"exposure_unit", o.ExposureUnit}, {"policies", o.Policies}, {"policy", o.Policy},
-		{"year", o.Year}, {"sheet", o.Sheet}, {"encoding", o.Encoding}, {"decimal", o.Decimal},
-	} {
-		if option[1] != "" {
-			read += fmt.Sprintf("\n    %s: %s", option[0], quoted(option[1]))
-		}
-	}
-	read += fmt.Sprintf("\n    totals: %t\n    skip_invalid: %t\n    factors: %s", o.Totals, o.SkipInvalid, quotedList(o.Factors))
-	if len(o.Bands) > 0 {
-		read += "\n    bands:"
-	}
-	for _, factor := range slices.Sorted(maps.Keys(o.Bands)) {
-		read += fmt.Sprintf("\n      %s: %s", quoted(factor), quotedList(o.Bands[factor]))
-	}
+	read, choices := cmp.Or(readingOptions(s.Options), " {}"), ""
 	for _, reason := range s.Reasons {
 		choices += "\n    - " + quoted(reason)
 	}
@@ -157,4 +158,53 @@ func studyNotebook(name, claims, system string, s *data.Suggestion) []byte {
 		}
 	}
 	return []byte(strings.Join(lines, "\n"))
+}
+
+// readingOptions writes the arguments of read_claims as the lines of a YAML mapping two levels deep.
+func readingOptions(o data.ClaimsOptions) string {
+	forms := map[string]data.Form{}
+	for _, option := range data.Options() {
+		forms[option.Name] = option.Form
+	}
+	var own, register []string
+	settings := o.Settings()
+	for len(settings) > 0 {
+		n := 1
+		for n < len(settings) && settings[n].Name == settings[0].Name {
+			n++
+		}
+		value := yamlValue(forms[settings[0].Name], settings[:n])
+		if name, ok := strings.CutPrefix(settings[0].Name, "register_"); ok {
+			register = append(register, name+": "+value)
+		} else {
+			own = append(own, "\n    "+name+": "+value)
+		}
+		settings = settings[n:]
+	}
+	if n := len(register); n > 0 { // the source is last among the options, and reads best first
+		own = append(own, "\n    register: {"+strings.Join(append(register[n-1:], register[:n-1]...), ", ")+"}")
+	}
+	return strings.Join(own, "")
+}
+
+// yamlValue writes the settings of one option.
+func yamlValue(form data.Form, settings []data.Setting) string {
+	var columns []string
+	for _, s := range settings {
+		switch {
+		case len(s.Values) == 0:
+			return "false"
+		case form == data.FormSwitch:
+			return s.Values[0]
+		case form == data.FormCuts:
+			columns = append(columns, quoted(s.Values[0])+": ["+strings.Join(s.Values[1:], ", ")+"]")
+		case form == data.FormValues:
+			columns = append(columns, quoted(s.Values[0])+": "+quotedList(s.Values[1:]))
+		case form == data.FormList || len(s.Values) > 1:
+			return quotedList(s.Values)
+		default:
+			return quoted(s.Values[0])
+		}
+	}
+	return "{" + strings.Join(columns, ", ") + "}"
 }

@@ -14,6 +14,12 @@ type Period struct {
 	Cell     int
 	Exposure float64
 	Claims   int
+	// Amount and Premium are summed over all the drivers of the history.
+	Amount, Premium float64
+}
+
+func (p Period) row(weight float64) Row {
+	return Row{Cell: p.Cell, Exposure: p.Exposure, Claims: p.Claims, Weight: weight, Amount: p.Amount, Premium: p.Premium}
 }
 
 // History is the record of Weight drivers who each keep one frequency over the years.
@@ -29,6 +35,8 @@ func (h History) Total() Row {
 		row.Cell = p.Cell
 		row.Exposure += p.Exposure
 		row.Claims += p.Claims
+		row.Amount += p.Amount
+		row.Premium += p.Premium
 	}
 	return row
 }
@@ -36,18 +44,21 @@ func (h History) Total() Row {
 // NewPanel makes a portfolio of drivers followed over the years. Like New, it
 // takes over its arguments, and sorts and merges them.
 func NewPanel(factors []Factor, cells [][]int, histories []History) (*Portfolio, error) {
-	p := &Portfolio{Factors: factors, Cells: cells}
+	return buildHistories(&Portfolio{Factors: factors, Cells: cells, Histories: histories})
+}
+
+func buildHistories(p *Portfolio) (*Portfolio, error) {
 	if err := p.checkCells(); err != nil {
 		return nil, err
 	}
-	histories = slices.DeleteFunc(histories, func(h History) bool { return h.Weight == 0 || len(h.Periods) == 0 })
+	histories := slices.DeleteFunc(p.Histories, func(h History) bool { return h.Weight == 0 || len(h.Periods) == 0 })
 	if len(histories) == 0 {
 		return nil, errNoPolicies
 	}
 	used := make([]bool, len(p.Cells))
 	for _, h := range histories {
 		for _, period := range h.Periods {
-			if err := p.checkRow(Row{Cell: period.Cell, Exposure: period.Exposure, Claims: period.Claims, Weight: h.Weight}); err != nil {
+			if err := p.checkRow(period.row(h.Weight)); err != nil {
 				return nil, fmt.Errorf("in %d: %w", period.Year, err)
 			}
 			used[period.Cell] = true
@@ -63,30 +74,69 @@ func NewPanel(factors []Factor, cells [][]int, histories []History) (*Portfolio,
 		}
 		slices.SortFunc(h.Periods, comparePeriods)
 	}
-	slices.SortStableFunc(histories, func(a, b History) int { return slices.CompareFunc(a.Periods, b.Periods, comparePeriods) })
-	for _, h := range histories {
-		if n := len(p.Histories); n > 0 && slices.Equal(p.Histories[n-1].Periods, h.Periods) {
-			p.Histories[n-1].Weight += h.Weight
-		} else {
-			p.Histories = append(p.Histories, h)
-		}
-	}
-	for _, h := range p.Histories {
-		p.Rows = append(p.Rows, h.Total())
+	p.Histories = mergeHistories(histories)
+	p.Rows = make([]Row, len(p.Histories))
+	for i, h := range p.Histories {
+		p.Rows[i] = h.Total()
 	}
 	p.Rows = mergeRows(p.Rows)
 	return p, nil
 }
 
-func comparePeriods(a, b Period) int {
-	if a.Year != b.Year {
-		return cmp.Compare(a.Year, b.Year)
+func mergeHistories(histories []History) []History {
+	slices.SortFunc(histories, func(a, b History) int {
+		if c := slices.CompareFunc(a.Periods, b.Periods, comparePeriods); c != 0 {
+			return c
+		}
+		return cmp.Compare(a.Weight, b.Weight)
+	})
+	merged := histories[:1]
+	for _, h := range histories[1:] {
+		last := &merged[len(merged)-1]
+		if slices.CompareFunc(last.Periods, h.Periods, comparePeriods) != 0 {
+			merged = append(merged, h)
+			continue
+		}
+		last.Weight += h.Weight
+		for i, period := range h.Periods {
+			last.Periods[i].Amount += period.Amount
+			last.Periods[i].Premium += period.Premium
+		}
 	}
-	return compareRows(Row{Cell: a.Cell, Exposure: a.Exposure, Claims: a.Claims}, Row{Cell: b.Cell, Exposure: b.Exposure, Claims: b.Claims})
+	return merged
+}
+
+func comparePeriods(a, b Period) int {
+	switch {
+	case a.Year != b.Year:
+		return cmp.Compare(a.Year, b.Year)
+	case a.Cell != b.Cell:
+		return cmp.Compare(a.Cell, b.Cell)
+	case a.Exposure != b.Exposure:
+		return cmp.Compare(a.Exposure, b.Exposure)
+	}
+	return cmp.Compare(a.Claims, b.Claims)
+}
+
+// Pieces visits the experience cell by cell: each row, or each period of each history.
+func (p *Portfolio) Pieces(visit func(Row)) {
+	for _, h := range p.Histories {
+		for _, period := range h.Periods {
+			visit(period.row(h.Weight))
+		}
+	}
+	if p.Histories == nil {
+		for _, r := range p.Rows {
+			visit(r)
+		}
+	}
 }
 
 // Years lists a panel's calendar years in order. Other portfolios have none.
 func (p *Portfolio) Years() []int {
+	if p.Undated {
+		return nil
+	}
 	var years []int
 	for _, h := range p.Histories {
 		for _, period := range h.Periods {
@@ -100,7 +150,7 @@ func (p *Portfolio) Years() []int {
 
 // Between keeps a panel's years from first to last, both included.
 func (p *Portfolio) Between(first, last int) (*Portfolio, error) {
-	if p.Histories == nil {
+	if p.Histories == nil || p.Undated {
 		return nil, errors.New("the portfolio is not a panel: it has no policy and year columns")
 	}
 	return p.keepPeriods(func(period Period) bool { return first <= period.Year && period.Year <= last })
@@ -119,7 +169,7 @@ func (p *Portfolio) keepPeriods(keep func(Period) bool) (*Portfolio, error) {
 			histories = append(histories, History{Periods: periods, Weight: h.Weight})
 		}
 	}
-	return NewPanel(p.Factors, p.Cells, histories)
+	return p.with(nil, histories)
 }
 
 // SplitLogLik is the log-probability of how a panel's drivers spread their

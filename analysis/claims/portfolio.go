@@ -13,8 +13,16 @@ import (
 	"slices"
 )
 
-// MaxClaims is the most claims that one policy may have. Rows of totals have no limit.
-const MaxClaims = 1000
+// Limits on the claims of one policy. Rows of totals have none.
+const (
+	// MaxClaims is the most that one row of a file may state, or a simulation draw.
+	MaxClaims = 1000
+	// MaxFleetClaims is the most over all of a policy's rows and years.
+	MaxFleetClaims = 100_000
+)
+
+// Bonus names the factor that holds each row's bonus-malus class, in a portfolio that has one.
+const Bonus = "(bonus)"
 
 // Factor is a rating factor and its levels, in the order in which they are shown.
 type Factor struct {
@@ -29,10 +37,13 @@ type Row struct {
 	Claims   int     // claims of each policy
 	Open     bool    // Claims is a lower bound, as in "5+"
 	Weight   float64 // how many policies, or for totals how many such rows
+	// Amount is the cost of the claims and Premium what was charged, both summed
+	// over all the policies of the row.
+	Amount, Premium float64
 }
 
 // Portfolio is observed claim experience. Make one with New, NewTotals,
-// NewPanel or FromCounts, and treat its fields as read-only.
+// NewPanel, FromCounts or Assemble, and treat its fields as read-only.
 type Portfolio struct {
 	Factors []Factor
 	// Cells lists the rating cells that occur: one level index for each factor.
@@ -43,8 +54,29 @@ type Portfolio struct {
 	Rows []Row
 	// Totals says that each row sums many policies.
 	Totals bool
-	// Histories is the year-by-year record of a panel, and otherwise nil.
+	// Histories is the record of each driver in a panel, or where drivers have
+	// several rows. It is otherwise nil.
 	Histories []History
+	// Undated says that the periods of the Histories have no years.
+	Undated bool
+	// Tariff, unless nil, is the insurer's own rate in each cell: a frequency, or
+	// anything in proportion to one. Cells may then differ in this alone.
+	Tariff []float64
+}
+
+// Assemble makes a portfolio of parts, which hold either Rows or Histories. Like New, it takes them over.
+func Assemble(parts Portfolio) (*Portfolio, error) {
+	if parts.Histories != nil {
+		return buildHistories(&parts)
+	}
+	return build(&parts)
+}
+
+// with makes a portfolio of the same cells and kind from other experience.
+func (p *Portfolio) with(rows []Row, histories []History) (*Portfolio, error) {
+	parts := *p
+	parts.Rows, parts.Histories = rows, histories
+	return Assemble(parts)
 }
 
 // New makes a portfolio of single policies. It takes over its arguments, merges
@@ -103,6 +135,14 @@ func (p *Portfolio) checkCells() error {
 	if len(p.Factors) == 0 && len(p.Cells) == 0 {
 		p.Cells = [][]int{{}}
 	}
+	if p.Tariff != nil && len(p.Tariff) != len(p.Cells) {
+		return fmt.Errorf("the tariff has %d rates for %d cells", len(p.Tariff), len(p.Cells))
+	}
+	for _, rate := range p.Tariff {
+		if !(rate > 0) || math.IsInf(rate, 0) {
+			return fmt.Errorf("a rate of the tariff must be above 0, not %v", rate)
+		}
+	}
 	for i, cell := range p.Cells {
 		if len(cell) != len(p.Factors) {
 			return fmt.Errorf("cell %d has %d levels for %d factors", i, len(cell), len(p.Factors))
@@ -126,8 +166,10 @@ func (p *Portfolio) checkRow(r Row) error {
 		return fmt.Errorf("an exposure must be above 0, not %v", r.Exposure)
 	case r.Claims < 0:
 		return fmt.Errorf("a number of claims must be 0 or more, not %d", r.Claims)
-	case r.Claims > MaxClaims && !p.Totals:
-		return fmt.Errorf("a policy has %d claims; the limit is %d", r.Claims, MaxClaims)
+	case r.Claims > MaxFleetClaims && !p.Totals:
+		return fmt.Errorf("a policy has %d claims; the limit is %d", r.Claims, MaxFleetClaims)
+	case math.IsNaN(r.Amount-r.Amount) || math.IsNaN(r.Premium-r.Premium):
+		return errors.New("amounts and premiums must be finite")
 	case r.Open && (p.Totals || r.Claims == 0):
 		return errors.New("an open class needs single policies and at least one claim")
 	}
@@ -143,12 +185,16 @@ func (p *Portfolio) keepCells(used []bool) []int {
 			order = append(order, i)
 		}
 	}
-	slices.SortFunc(order, func(a, b int) int { return slices.Compare(p.Cells[a], p.Cells[b]) })
+	slices.SortFunc(order, p.compareCells)
 	moved := make([]int, len(p.Cells))
 	var cells [][]int
-	for _, i := range order {
-		if len(cells) == 0 || !slices.Equal(cells[len(cells)-1], p.Cells[i]) {
+	var tariff []float64
+	for n, i := range order {
+		if n == 0 || p.compareCells(order[n-1], i) != 0 {
 			cells = append(cells, slices.Clone(p.Cells[i]))
+			if p.Tariff != nil {
+				tariff = append(tariff, p.Tariff[i])
+			}
 		}
 		moved[i] = len(cells) - 1
 	}
@@ -170,8 +216,15 @@ func (p *Portfolio) keepCells(used []bool) []int {
 			cell[f] = index[cell[f]]
 		}
 	}
-	p.Factors, p.Cells = factors, cells
+	p.Factors, p.Cells, p.Tariff = factors, cells, tariff
 	return moved
+}
+
+func (p *Portfolio) compareCells(a, b int) int {
+	if c := slices.Compare(p.Cells[a], p.Cells[b]); c != 0 || p.Tariff == nil {
+		return c
+	}
+	return cmp.Compare(p.Tariff[a], p.Tariff[b])
 }
 
 func compareRows(a, b Row) int {
@@ -195,12 +248,14 @@ func mergeRows(rows []Row) []Row {
 		if c := compareRows(a, b); c != 0 {
 			return c
 		}
-		return cmp.Compare(a.Weight, b.Weight)
+		return cmp.Or(cmp.Compare(a.Weight, b.Weight), cmp.Compare(a.Amount, b.Amount), cmp.Compare(a.Premium, b.Premium))
 	})
 	merged := rows[:0]
 	for _, r := range rows {
 		if n := len(merged); n > 0 && compareRows(merged[n-1], r) == 0 {
 			merged[n-1].Weight += r.Weight
+			merged[n-1].Amount += r.Amount
+			merged[n-1].Premium += r.Premium
 		} else {
 			merged = append(merged, r)
 		}

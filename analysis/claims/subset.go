@@ -60,11 +60,11 @@ func (p *Portfolio) Where(levels map[string]string) (*Portfolio, error) {
 			rows = append(rows, r)
 		}
 	}
-	return build(&Portfolio{Factors: p.Factors, Cells: p.Cells, Rows: rows, Totals: p.Totals})
+	return p.with(rows, nil)
 }
 
 // Reweighted returns the portfolio with other weights: one for each history
-// of a panel, and otherwise one for each row.
+// of a panel, and otherwise one for each row. Amounts and premiums go with them.
 func (p *Portfolio) Reweighted(weights []float64) (*Portfolio, error) {
 	if len(weights) != len(p.Weights()) {
 		return nil, fmt.Errorf("%d weights were given for %d rows", len(weights), len(p.Weights()))
@@ -72,15 +72,22 @@ func (p *Portfolio) Reweighted(weights []float64) (*Portfolio, error) {
 	if p.Histories != nil {
 		histories := make([]History, len(weights))
 		for i, w := range weights {
-			histories[i] = History{Periods: slices.Clone(p.Histories[i].Periods), Weight: w}
+			periods := slices.Clone(p.Histories[i].Periods)
+			for j := range periods {
+				periods[j].Amount *= w / p.Histories[i].Weight
+				periods[j].Premium *= w / p.Histories[i].Weight
+			}
+			histories[i] = History{Periods: periods, Weight: w}
 		}
-		return NewPanel(p.Factors, p.Cells, histories)
+		return p.with(nil, histories)
 	}
 	rows := slices.Clone(p.Rows)
 	for i, w := range weights {
+		rows[i].Amount *= w / rows[i].Weight
+		rows[i].Premium *= w / rows[i].Weight
 		rows[i].Weight = w
 	}
-	return build(&Portfolio{Factors: p.Factors, Cells: p.Cells, Rows: rows, Totals: p.Totals})
+	return p.with(rows, nil)
 }
 
 // Weights lists the weights that Reweighted replaces.

@@ -19,6 +19,24 @@ func (p *Portfolio) Claims() float64 { return p.sum(func(r Row) float64 { return
 // Exposure is the number of policy-years.
 func (p *Portfolio) Exposure() float64 { return p.sum(func(r Row) float64 { return r.Exposure }) }
 
+// Amount is the cost of all claims.
+func (p *Portfolio) Amount() float64 {
+	sum := 0.0
+	for _, r := range p.Rows {
+		sum += r.Amount
+	}
+	return sum
+}
+
+// Premium is the sum of all premiums.
+func (p *Portfolio) Premium() float64 {
+	sum := 0.0
+	for _, r := range p.Rows {
+		sum += r.Premium
+	}
+	return sum
+}
+
 // Frequency is the number of claims a policy-year.
 func (p *Portfolio) Frequency() float64 { return p.Claims() / p.Exposure() }
 

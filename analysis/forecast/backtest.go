@@ -102,14 +102,18 @@ func (b Backtest) Run(p *claims.Portfolio) (*Trial, error) {
 
 // tariff prices each of the panel's cells, at the flat rate where the regression cannot.
 func (b Backtest) tariff(p *claims.Portfolio, t *Trial) (frequencies []float64, priced []bool) {
-	for _, cell := range p.Cells {
+	for c, cell := range p.Cells {
 		levels := map[string]string{}
 		for f, factor := range p.Factors {
 			if slices.Contains(b.Factors, factor.Name) {
 				levels[factor.Name] = factor.Levels[cell[f]]
 			}
 		}
-		frequency, err := t.Tariff.Predict(levels)
+		rate := 1.0
+		if p.Tariff != nil {
+			rate = p.Tariff[c]
+		}
+		frequency, err := t.Tariff.PredictAt(levels, rate)
 		ok := err == nil && frequency > 0
 		if !ok {
 			frequency = t.Law.Law.Mean()

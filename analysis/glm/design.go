@@ -37,6 +37,7 @@ type design struct {
 	cells    [][]int   // for each of the portfolio's cells; nil if its frequency is 0
 	exposure []float64 // by cell
 	claims   []float64 // by cell
+	tariff   []float64 // by cell: the offset; nil if there is none
 	aliases  []alias
 	warnings []string
 }
@@ -48,8 +49,8 @@ type alias struct {
 }
 
 func newDesign(p *claims.Portfolio, factors []string, bases map[string]string, vanished []int) (*design, error) {
-	d := &design{size: 1, exposure: make([]float64, len(p.Cells)), claims: make([]float64, len(p.Cells))}
-	eachPiece(p, func(r claims.Row) {
+	d := &design{size: 1, tariff: p.Tariff, exposure: make([]float64, len(p.Cells)), claims: make([]float64, len(p.Cells))}
+	p.Pieces(func(r claims.Row) {
 		d.exposure[r.Cell] += r.Weight * r.Exposure
 		d.claims[r.Cell] += r.Weight * float64(r.Claims)
 	})
@@ -86,20 +87,6 @@ func newDesign(p *claims.Portfolio, factors []string, bases map[string]string, v
 		d.mapCells(p, vanished)
 	}
 	return d, nil
-}
-
-// eachPiece visits the experience cell by cell, which for a panel means period by period.
-func eachPiece(p *claims.Portfolio, visit func(claims.Row)) {
-	for _, h := range p.Histories {
-		for _, period := range h.Periods {
-			visit(claims.Row{Cell: period.Cell, Exposure: period.Exposure, Claims: period.Claims, Weight: h.Weight})
-		}
-	}
-	if p.Histories == nil {
-		for _, r := range p.Rows {
-			visit(r)
-		}
-	}
 }
 
 func (d *design) addTerm(p *claims.Portfolio, name string, bases map[string]string) error {
@@ -145,6 +132,14 @@ func (d *design) addTerm(p *claims.Portfolio, name string, bases map[string]stri
 	}
 	d.terms = append(d.terms, t)
 	return nil
+}
+
+// meanTariff is weighted by exposure. Without a tariff it is 1.
+func (d *design) meanTariff() float64 {
+	if d.tariff == nil {
+		return 1
+	}
+	return floats.Dot(d.tariff, d.exposure) / floats.Sum(d.exposure)
 }
 
 // columnsOf lists, in rising order, the columns of a cell with a level for each term.

@@ -1,5 +1,5 @@
 // Package glm regresses claim counts on rating factors, with a log link and
-// exposure as an offset.
+// exposure as an offset. A portfolio's own tariff is an offset too.
 //
 // In a panel a driver keeps one hidden risk across the years. Log-likelihoods
 // include every constant. NaN stands for a coefficient that does not exist.
@@ -119,7 +119,7 @@ func fitPoisson(p *claims.Portfolio, factors []string, bases map[string]string, 
 		return nil, nil, err
 	}
 	l, x := newLikelihood(p, d), make([]float64, d.size+1)
-	x[0], x[d.size] = math.Log(p.Frequency()), math.Inf(1)
+	x[0], x[d.size] = math.Log(p.Frequency()/d.meanTariff()), math.Inf(1)
 	x, err = l.maximize(x, true, false)
 	return l, x, err
 }

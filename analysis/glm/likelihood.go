@@ -112,6 +112,9 @@ func (d *design) frequencies(beta []float64) []float64 {
 	all := make([]float64, len(d.cells))
 	for c, columns := range d.cells {
 		all[c] = d.frequency(columns, beta)
+		if d.tariff != nil {
+			all[c] *= d.tariff[c]
+		}
 	}
 	return all
 }
@@ -220,7 +223,7 @@ func (l *likelihood) deviance(x []float64) float64 {
 		return (k + a) * math.Log1p((k-mu)/(mu+a))
 	}
 	sum := 0.0
-	eachPiece(l.portfolio, func(r claims.Row) {
+	l.portfolio.Pieces(func(r claims.Row) {
 		k, mu := float64(r.Claims), frequencies[r.Cell]*r.Exposure
 		if r.Open {
 			sum -= r.Weight * atLeast(r.Claims, mu, a).value

@@ -12,7 +12,13 @@ import (
 
 // Predict is the yearly frequency at a level of every factor. An unseen level is
 // an error, and so is a combination that overlapping factors leave undetermined.
+// Where the portfolio has its own tariff, the frequency is that at its mean rate.
 func (m *Model) Predict(levels map[string]string) (float64, error) {
+	return m.PredictAt(levels, m.design.meanTariff())
+}
+
+// PredictAt is Predict at a rate of the portfolio's own tariff, which is 1 where it has none.
+func (m *Model) PredictAt(levels map[string]string, rate float64) (float64, error) {
 	d := m.design
 	for _, name := range slices.Sorted(maps.Keys(levels)) {
 		if _, err := d.term(name); err != nil {
@@ -45,8 +51,11 @@ func (m *Model) Predict(levels map[string]string) (float64, error) {
 			return 0, fmt.Errorf("no claim has %s %s with these other levels, and the factors overlap too much to infer it", t.Name, t.Levels[indices[a.term]])
 		}
 	}
-	return d.frequency(columns, m.beta), nil
+	return rate * d.frequency(columns, m.beta), nil
 }
+
+// Frequencies is the fitted yearly frequency in each of the portfolio's cells.
+func (m *Model) Frequencies() []float64 { return m.design.frequencies(m.beta) }
 
 func (d *design) term(name string) (term, error) {
 	var names []string
@@ -115,5 +124,5 @@ func (m *Model) Residual() mixed.Law {
 
 // Population is the rating cells at their fitted frequencies, weighted by exposure, with the Residual law.
 func (m *Model) Population() (*mixed.Population, error) {
-	return mixed.Segmented(m.design.frequencies(m.beta), m.design.exposure, m.Residual())
+	return mixed.Segmented(m.Frequencies(), m.design.exposure, m.Residual())
 }

@@ -20,8 +20,9 @@ r = regress(read_claims("` + file + `", factors = F, bands = {"DrivAge": [25, 35
 [r.loglik, r.shape]`
 }
 
+// reduction reads each row as a policy of its own, as R's side does, though the file repeats its keys.
 func reduction(file string) string {
-	return `p = read_claims("` + file + `", factors = ["VehBrand", "VehGas", "Area", "Region"])
+	return `p = read_claims("` + file + `", policy = False, factors = ["VehBrand", "VehGas", "Area", "Region"])
 [p.rows, p.policies, p.claims, p.exposure]`
 }
 
@@ -31,6 +32,7 @@ func (b *bench) besideR() error {
 	}
 	knit := b.page("page.html", b.command("Rscript", "-e", `rmarkdown::render("page.Rmd", quiet = TRUE)`))
 	regress := b.command(b.binary, "eval", regression("policies.csv"))
+	join, rollingJoin := b.joins(1e6)
 	fmt.Println("| Job | meritbook | R | R's time over ours |\n|---|--:|--:|--:|")
 	for _, job := range []struct {
 		name        string
@@ -43,6 +45,7 @@ func (b *bench) besideR() error {
 		{"Read and regress", regress, b.command("Rscript", "regress.R", "policies.csv", "plain"), 1e-4},
 		{"Read and regress, R grouping its rows first", regress, b.command("Rscript", "regress.R", "policies.csv", "grouped"), 1e-4},
 		{"Reduce the file repeated 8 times", b.command(b.binary, "eval", reduction("repeated.csv")), b.command("Rscript", "reduce.R", "repeated.csv"), 1e-9},
+		{"Join 5 million dated terms to 500,000 claims", join, rollingJoin, 1e-9},
 		{"Relativities of 23 classes", relativities(23), selfTimed(b.command("Rscript", "relativities.R", "plain")), 1e-6},
 		{"Relativities of 23 classes, R caching its solves", relativities(23), selfTimed(b.command("Rscript", "relativities.R", "cached")), 1e-6},
 	} {

@@ -21,12 +21,7 @@ func (b *bench) piped(times int) side {
 func (b *bench) synthetic(code func(file string) string, rows, regions int, everyExposureDiffers bool) side {
 	file := fmt.Sprintf("synthetic-%d-%d-%t.csv", rows, regions, everyExposureDiffers)
 	made := sync.OnceValue(func() error { return b.synthesise(file, rows, regions, everyExposureDiffers) })
-	return func() (result, error) {
-		if err := made(); err != nil {
-			return result{}, err
-		}
-		return b.process(nil, b.binary, "eval", code(file))
-	}
+	return after(made, b.command(b.binary, "eval", code(file)))
 }
 
 func (b *bench) simulation(replicates int) side {
@@ -35,6 +30,8 @@ func (b *bench) simulation(replicates int) side {
 }
 
 func (b *bench) scaling() error {
+	fewTerms, _ := b.joins(2e5)
+	manyTerms, _ := b.joins(2e6)
 	fmt.Println("\n| Growth | From | To | Times as long |\n|---|--:|--:|--:|")
 	for _, job := range []struct {
 		name         string
@@ -42,6 +39,7 @@ func (b *bench) scaling() error {
 	}{
 		{"Rows through a pipe: the file 8 times, and 80 times", b.piped(8), b.piped(80)},
 		{"2 million synthetic rows: 100 exposures, and every one different", b.synthetic(reduction, 2e6, 22, false), b.synthetic(reduction, 2e6, 22, true)},
+		{"Dated terms joined to their claims: 1 million, and 10 million", fewTerms, manyTerms},
 		{"Classes: relativities of 23, and of 230", relativities(23), relativities(230)},
 		{"Levels: a synthetic regression with 22 regions, and 220", b.synthetic(regression, 677991, 22, false), b.synthetic(regression, 677991, 220, false)},
 		{"Replicates of the Belgian simulation: 50, and 500", b.simulation(50), b.simulation(500)},

@@ -24,6 +24,8 @@ const (
 // failure is an error from a command that was used rightly.
 type failure struct{ error }
 
+func (f failure) Unwrap() error { return f.error }
+
 // working marks every error of a command's work as a fault in the input.
 func working(work func(cmd *cobra.Command, args []string) error) func(*cobra.Command, []string) error {
 	return func(cmd *cobra.Command, args []string) error {
@@ -42,13 +44,14 @@ func run(args []string, stdin io.Reader, stdout, stderr io.Writer) int {
 		Use:     "meritbook",
 		Short:   "Bonus-malus studies from a notebook and a claims file",
 		Version: reports.Version,
-		Example: `  meritbook study policies.csv   study your own file
-  meritbook build                reproduce the five papers
-  meritbook preview motor.md     rebuild and reload as you write`,
+		Example: `  meritbook study policies.csv claims.csv   study your own book
+  meritbook build                           reproduce the five papers
+  meritbook preview motor.md                rebuild and reload as you write`,
 		SilenceUsage:  true,
 		SilenceErrors: true,
 	}
-	root.AddCommand(buildCommand(console), studyCommand(console), initCommand(), previewCommand(console), checkCommand(console), evalCommand(console))
+	root.AddCommand(buildCommand(console), studyCommand(console), inspectCommand(console), initCommand())
+	root.AddCommand(previewCommand(console), checkCommand(console), evalCommand(console))
 	root.SetArgs(args)
 	root.SetOut(screen.output(stdout))
 	root.SetErr(stderr)
@@ -57,7 +60,7 @@ func run(args []string, stdin io.Reader, stdout, stderr io.Writer) int {
 		return 0
 	}
 	if errors.As(err, &failure{}) {
-		_, _ = fmt.Fprintln(stderr, err)
+		_, _ = fmt.Fprint(stderr, err, "\n", commandsToTry(cmd, args, err))
 		return badInput
 	}
 	_, _ = fmt.Fprintf(stderr, "%s\nRun '%s --help' for usage.\n", err, cmd.CommandPath())

@@ -1,237 +1,241 @@
 package decode
 
 import (
-	"encoding/binary"
+	"bytes"
+	"cmp"
+	"maps"
 	"math"
 	"slices"
 
 	"example.com/meritbook/data/internal/fault"
 	"example.com/meritbook/data/internal/notation"
-	"example.com/meritbook/data/internal/reduce"
+	"example.com/meritbook/data/internal/schema"
 	"example.com/meritbook/data/internal/source"
 )
 
-// maxCached bounds each parser's memory of rating cells.
-const maxCached = 1 << 16
-
-// parser turns a batch of records into typed rows. It reads the plan and
-// touches nothing shared until Commit.
+// parser turns a batch of rows into records. It reads the plan, and touches nothing shared until Commit.
 type parser struct {
-	*reader
-	batch  []parsed
-	odd    []oddRow
-	policy []string // of each row in the batch, if there is such a column
+	*file
+	batch []Record
+	odd   []oddRow
 
-	key   []byte
-	cache map[string]int32 // index into cells
-	cells []cell
+	drivers, claimKeys keyBatch
+	cache              cellCache
+	classes            classCache
+	filters            []filter
+	spare              source.Record // the cells of the spare columns, row after row
+	seen               seen
+	lastLabel          string // of a year, since rows of one year tend to come together
+	lastYear           int16
 }
 
-// parsed is a reduce.Row that is small and free of pointers.
-type parsed struct {
-	claims, exposure, policies, year float64
-	line                             int
-	cell                             int32
-	open, short                      bool
+// seen is what rows show of a table as a whole.
+type seen struct {
+	short         fault.Rows
+	blanks, zeros fault.Rows    // in columns of claims whose blanks are taken for zeros
+	orders        [4]fault.Rows // of dates, by notation.Order
+	unpriced      fault.Rows    // with no premium
+	uncosted      fault.Rows    // with claims and no amount
+	lost          [schema.RoleCount]*fault.Error
 }
 
-// cell is a rating cell as this parser has met it.
-type cell struct {
-	id     int      // the reducer's number for it, or -1 until a commit asks
-	levels []string // until then
-}
-
-// An oddRow is one that did not parse as data. What it is may depend on the
-// rows around it, so it waits for the commit.
-type oddRow struct {
-	source.Row
-	before int // how many rows of the batch precede it
-	fault  *fault.Error
+func (f *file) newParser() source.Visitor {
+	p := &parser{file: f, cache: cellCache{index: map[string]int32{}}, classes: classCache{index: map[string]uint16{}}}
+	for _, chosen := range f.plan.Filters {
+		p.filters = append(p.filters, filter{chosen, map[string]int{}})
+	}
+	return p
 }
 
 func (p *parser) Visit(r *source.Record) {
-	if p.plan.LabelsTotal(r) {
+	p.batch = append(p.batch, Record{Exposure: 1, Weight: float64(1 + r.Repeats), Repeats: int32(r.Repeats), Driver: NoKey, Claim: NoKey})
+	row := &p.batch[len(p.batch)-1]
+	if r.Line > 0 {
+		row.Line = p.before + r.Line
+	}
+	keyFault := p.keys(r, row)
+	if !p.plan.Grouped && p.plan.LabelsTotal(r) {
 		p.setAside(r, nil)
 		return
 	}
-	p.batch = append(p.batch, parsed{line: r.Line, short: r.Len() < len(p.header)})
-	if f := p.parse(r, &p.batch[len(p.batch)-1]); f != nil {
-		p.batch = p.batch[:len(p.batch)-1]
-		p.setAside(r, f)
-	} else if column := p.plan.Roles.Policy; column >= 0 {
-		id := r.Cell(column)
-		if n := len(p.policy); n > 0 && p.policy[n-1] == string(id) {
-			p.policy = append(p.policy, p.policy[n-1])
-		} else if notation.IsMissing(string(id)) { // or all such rows would be one driver's
-			p.policy = append(p.policy, "")
-		} else {
-			p.policy = append(p.policy, string(id))
+	for i := range p.filters {
+		if !p.filters[i].keeps(r.Cell(p.filters[i].Column), p.plan.Numbers) {
+			row.Fate = Filtered
 		}
+	}
+	if f := p.parse(r, row, keyFault); f != nil {
+		p.setAside(r, f)
+		return
+	}
+	if r.Len() < len(p.plan.Header) {
+		p.seen.short.Add(row.Line)
+	}
+	if row.Fate == Used {
+		p.copySpare(r)
 	}
 }
 
 func (p *parser) setAside(r *source.Record, f *fault.Error) {
-	p.odd = append(p.odd, oddRow{source.Row{Line: r.Line, Cells: r.Strings()}, len(p.batch), f})
+	p.odd = append(p.odd, oddRow{source.Row{Line: p.batch[len(p.batch)-1].Line, Cells: r.Strings(), Repeats: r.Repeats}, len(p.batch) - 1, f})
 }
 
-// errNoClaims sets a row aside that may be a note, or have neither exposure nor claims.
-var errNoClaims = new(fault.Error)
-
-func (p *parser) parse(r *source.Record, row *parsed) *fault.Error {
-	roles := &p.plan.Roles
-	for i := len(p.header); i < r.Len(); i++ {
+func (p *parser) parse(r *source.Record, row *Record, keyFault *fault.Error) *fault.Error {
+	for i := len(p.plan.Header); i < r.Len(); i++ {
 		if len(r.Cell(i)) > 0 {
-			return p.tooManyCells(r, i)
+			return p.tooManyCells(r, row, i)
 		}
 	}
-	var f *fault.Error
-	if row.claims, f = p.number(r, roles.Claims); f != nil {
-		k, open, ok := notation.ClaimCount(string(r.Cell(roles.Claims)))
-		if !ok {
-			return f
-		}
-		row.claims, row.open = float64(k), open
-	} else if math.IsNaN(row.claims) {
-		return errNoClaims
+	counted := p.plan.Has(schema.Claims) && !p.plan.Joined
+	if !counted && p.mayBeRemark(r) {
+		return fault.At(row.Line, "the row looks like a remark, and not like data: it starts with %s", fault.Quote(r.Cell(0)))
 	}
-	if roles.Exposure >= 0 {
-		if row.exposure, f = p.number(r, roles.Exposure); f != nil {
-			return f
-		}
+	// The dates come first, so that a register's claims can be traced to a row that proves invalid.
+	whenFault := p.when(r, row)
+	if f := p.experience(r, row); f != nil || row.Fate == Empty {
+		return f
 	}
-	if roles.Policies >= 0 {
-		if row.policies, f = p.number(r, roles.Policies); f != nil {
-			return f
-		}
+	if f := cmp.Or(keyFault, whenFault); f != nil || row.Fate == Filtered && !p.plan.IsRegister {
+		return f
 	}
-	if roles.Year >= 0 {
-		if row.year, f = p.number(r, roles.Year); f != nil {
+	if f := p.money(r, row); f != nil || p.plan.IsRegister {
+		return f
+	}
+	if p.wants(schema.Bonus) {
+		if f := p.doWithout(schema.Bonus, p.class(r, row)); f != nil {
 			return f
 		}
 	}
-	row.cell, f = p.cell(r)
+	rate, f := p.tariff(r)
+	if f == nil {
+		row.Cell, f = p.cell(r, rate)
+	}
 	return f
 }
 
-func (p *parser) tooManyCells(r *source.Record, extra int) *fault.Error {
-	f := fault.At(r.Line, "the row has %s beyond the header's %s", fault.Quote(r.Cell(extra)), fault.Count(len(p.header), "column", "columns"))
-	if p.separator == ',' {
+func (p *parser) tooManyCells(r *source.Record, row *Record, extra int) *fault.Error {
+	f := fault.At(row.Line, "the row has %s beyond the header's %s", fault.Quote(r.Cell(extra)), fault.Count(len(p.plan.Header), "column", "columns"))
+	if p.table.Separator == ',' {
 		f.Cause += " (a number or name with a comma in it needs quotes)"
 	}
 	return f
 }
 
+// mayBeRemark is a quick test for a comment or a note, where no number of claims would give it away.
+func (p *parser) mayBeRemark(r *source.Record) bool {
+	first := r.Cell(0)
+	if p.plan.Grouped || len(first) == 0 || first[0]-'0' <= 9 && r.Len() >= len(p.plan.Header) {
+		return false
+	}
+	if len(p.plan.Header) > 1 && string(first) == p.plan.Header[0] && string(r.Cell(1)) == p.plan.Header[1] {
+		return true
+	}
+	if first[0] != '#' && bytes.IndexByte(first, ' ') < 0 {
+		return false
+	}
+	alone := len(p.plan.Header) > 1 && source.Filled(r.Strings()) == 1 && r.Len() != len(p.plan.Header)
+	return alone || bytes.HasPrefix(first, []byte("# ")) || bytes.Contains(first, []byte(": "))
+}
+
+func (p *parser) heading(r schema.Role) string { return p.plan.Header[p.plan.Column(r)] }
+
+// wants reports whether a role has a column that is still of use.
+func (p *parser) wants(r schema.Role) bool { return p.plan.Has(r) && p.seen.lost[r] == nil }
+
+// doWithout passes a fault on, unless it only costs a role that the read does not need.
+func (p *parser) doWithout(r schema.Role, f *fault.Error) *fault.Error {
+	if f == nil || !p.plan.Optional[r] {
+		return f
+	}
+	row := len(p.batch) - 1
+	if p.batch[row].Fate == Used {
+		p.seen.lost[r] = f
+	}
+	return nil
+}
+
 // number gives NaN for a missing value.
 func (p *parser) number(r *source.Record, column int) (float64, *fault.Error) {
 	cell := r.Cell(column)
-	x, err := p.plan.Spec.Numbers.Parse(cell)
+	x, err := p.plan.Numbers.Parse(cell)
 	switch {
 	case err == nil:
 		return x, nil
 	case notation.IsMissing(string(cell)):
 		return math.NaN(), nil
 	}
-	return 0, p.plan.Spec.Numbers.Explain(r.Line, p.header[column], string(cell))
+	return 0, p.plan.Numbers.Explain(p.line(), p.plan.Header[column], string(cell))
 }
 
-// cell finds a row's rating cell with one look-up, whatever the number of factors.
-func (p *parser) cell(r *source.Record) (int32, *fault.Error) {
-	columns := p.plan.Roles.Factors
-	if len(columns) == 0 && len(p.cells) > 0 {
-		return 0, nil
-	}
-	key := p.key[:0]
-	for i, column := range columns {
-		if p.bands[i] == nil {
-			level := r.Cell(column)
-			key = append(binary.AppendUvarint(key, uint64(len(level))), level...)
-			continue
-		}
-		x, f := p.number(r, column)
-		if f != nil {
-			return 0, f
-		}
-		band := len(p.bands[i]) - 1
-		if !math.IsNaN(x) {
-			band = p.plan.Spec.Factors[i].Band(x)
-		}
-		key = binary.AppendUvarint(key, uint64(band))
-	}
-	p.key = key
-	i, known := p.cache[string(key)]
-	if !known {
-		text := string(key)
-		i = int32(len(p.cells))
-		p.cache[text], p.cells = i, append(p.cells, cell{-1, p.levels(text)})
-	}
-	return i, nil
-}
-
-// levels decodes the key that cell has just made, of which text is a copy.
-func (p *parser) levels(text string) []string {
-	levels := make([]string, len(p.bands))
-	at := 0
-	for i, bands := range p.bands {
-		n, size := binary.Uvarint(p.key[at:])
-		if at += size; bands != nil {
-			levels[i] = bands[n]
-		} else {
-			levels[i] = text[at : at+int(n)]
-			at += int(n)
-		}
-	}
-	return levels
-}
+// line is the place of the row at hand.
+func (p *parser) line() int { return p.batch[len(p.batch)-1].Line }
 
 func (p *parser) Commit() error {
+	p.drivers.number(p.Drivers, func(i int, number int32) { p.batch[i].Driver = number })
+	p.claimKeys.number(&p.ClaimKeys, func(i int, number int32) { p.batch[i].Claim = number })
+	if n := len(p.batch); n > 0 {
+		p.last = max(p.last, p.batch[n-1].Line)
+	}
+	for i, f := range p.filters {
+		p.meet(i, f.found)
+	}
+	if err := p.learn(&p.seen); err != nil {
+		return err
+	}
 	from := 0
 	for _, odd := range p.odd {
-		if err := p.commitRows(from, odd.before); err != nil {
+		if err := p.commit(p.batch[from:odd.index]); err != nil {
 			return err
 		}
-		if err := p.settle(odd); err != nil {
+		if err := p.settle(odd, p.batch[odd.index:odd.index+1]); err != nil {
 			return err
 		}
-		from = odd.before
+		from = odd.index + 1
 	}
-	err := p.commitRows(from, len(p.batch))
-	p.batch, p.policy, p.odd = p.batch[:0], p.policy[:0], slices.Delete(p.odd, 0, len(p.odd))
-	if len(p.cells) > maxCached {
-		clear(p.cache)
-		p.cells = p.cells[:0]
+	err := p.commit(p.batch[from:])
+	p.keepSpare(&p.spare)
+	p.batch, p.odd = p.batch[:0], slices.Delete(p.odd, 0, len(p.odd))
+	if len(p.cache.cells) > maxCached {
+		clear(p.cache.index)
+		p.cache.cells = p.cache.cells[:0]
 	}
 	return err
 }
 
-func (p *parser) commitRows(from, to int) (err error) {
-	if from == to {
+// meet keeps the values that a parser has met in a filter's column.
+func (r *Reader) meet(filter int, found map[string]int) {
+	for _, text := range slices.Sorted(maps.Keys(found)) {
+		if found[text] >= 0 || len(r.met[filter]) < maxOthers {
+			r.met[filter][text] = found[text]
+		}
+	}
+}
+
+// commit hands on a run of records that parsed.
+func (p *parser) commit(records []Record) error {
+	if len(records) == 0 {
 		return nil
 	}
 	if err := p.rejectNotes(); err != nil {
 		return err
 	}
-	row := reduce.Row{Times: 1}
-	for i := from; i < to; i++ {
-		b := &p.batch[i]
-		c := &p.cells[b.cell]
-		if c.id < 0 {
-			if c.id, err = p.reducer.Cell(b.line, c.levels); err != nil {
-				return err
-			}
-			c.levels = nil
+	classed := p.plan.Has(schema.Bonus) && p.Lost[schema.Bonus] == nil
+	for i := range records {
+		r := &records[i]
+		p.totalsOf(int(r.Year)).add(r.Line, p.sumsOf(r))
+		if r.Fate != Used || p.plan.IsRegister {
+			continue
 		}
-		row.Line, row.Cell, row.Open = b.line, c.id, b.open
-		row.Claims, row.Exposure, row.Policies, row.Year = b.claims, b.exposure, b.policies, b.year
-		if len(p.policy) > 0 {
-			row.Policy = p.policy[i]
-		}
-		if err := p.reducer.Add(&row); err != nil {
+		if err := p.shareCell(r); err != nil {
 			return err
 		}
-		p.totals.add(b.line, b.claims, b.exposure, b.policies)
-		if b.short {
-			p.short.add(b.line)
+		if !classed {
+			r.Class = 0
+		} else if err := p.shareClass(r); err != nil {
+			return err
 		}
+		p.ClaimFree = p.ClaimFree || r.Claims == 0
+		r.Spare = int32(p.used)
+		p.used++
 	}
-	return nil
+	return p.take(records)
 }

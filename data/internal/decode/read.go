@@ -1,222 +1,248 @@
-// Package decode feeds the rows of a table to a reducer. It parses them on all
-// cores, and deals in the file's order with those that are no data: totals,
-// notes, a repeated header and invalid rows.
+// Package decode is the third stage of a read. It turns rows of cells into typed
+// records on all cores, and deals in the file's order with the rows that are no
+// data: totals, notes, a repeated header and invalid rows.
 package decode
 
 import (
-	"fmt"
-	"math"
+	"cmp"
 	"slices"
-	"strings"
-	"unicode"
 
 	"example.com/meritbook/data/internal/fault"
 	"example.com/meritbook/data/internal/notation"
-	"example.com/meritbook/data/internal/reduce"
 	"example.com/meritbook/data/internal/schema"
 	"example.com/meritbook/data/internal/source"
 )
 
-// maxNotes is the most lines of notes under a table.
-const maxNotes = 50
+// Reader decodes the files of one source. Its parsers change it only as they commit.
+type Reader struct {
+	Account Account
+	Lines   fault.Lines
 
-// reader is the state of one read. Parsers change it only as they commit.
-type reader struct {
-	plan      *schema.Plan
-	header    []string
-	separator byte
-	bands     [][]string // each factor's labels and then "", or nil if it has no bands
+	Cells     *Cells
+	Classes   Levels
+	Drivers   *Keys
+	ClaimKeys Keys
+	Spare     []SpareColumn
 
-	reducer                  *reduce.Reducer
-	totals                   totals
-	notes                    []oddRow // since the last row of data
-	short, headers, comments lines
+	// Lost is the first fault of each optional role that had to be given up.
+	Lost [schema.RoleCount]*fault.Error
+	// Order is that of day and month, after Finish.
+	Order notation.Order
+	// ClaimFree says that some row has no claim.
+	ClaimFree bool
+	// Uniform says that all the files write their numbers alike.
+	Uniform bool
+
+	first *schema.Plan
+	take  func([]Record) error
+	files []*file
+	last  int // the place of the last row so far
+	used  int // rows
+	whole seen
+	met   []map[string]int // by filter, as in filter.found
 }
 
-// lines counts rows of one kind.
-type lines struct{ count, first int }
+// file is the state of reading one file.
+type file struct {
+	*Reader
+	plan    *schema.Plan
+	table   *source.Table
+	before  int // lines in the files before it
+	perYear float64
+	bands   [][]string // each factor's labels and then "", or nil if it has no bands
+	spares  []int      // the column of each of Spare, or −1
 
-func (l *lines) add(line int) {
-	if l.count++; l.count == 1 {
-		l.first = line
-	}
+	totals            totals
+	yearly            map[int]*totals // in their place, for a table with columns by year
+	notes             []oddRow        // since the last row of data
+	headers, comments fault.Rows
 }
 
-// Read reduces a table to a portfolio.
-func Read(t *source.Table, plan *schema.Plan) (*reduce.Result, error) {
-	reducer, err := reduce.New(plan.Spec)
-	if err != nil {
-		return nil, err
+// New makes a reader that hands its records to take, in the order of the files and
+// their lines. Records that are not Used come too, as far as they could be read.
+// A register shares the Keys of drivers with its policy file.
+func New(plan *schema.Plan, drivers *Keys, take func([]Record) error) *Reader {
+	r := &Reader{first: plan, take: take, Cells: NewCells(plan.Factors), Drivers: drivers, Uniform: true}
+	r.Account = Account{skip: plan.SkipInvalid, grouped: plan.Grouped}
+	for range plan.Filters {
+		r.met = append(r.met, map[string]int{})
 	}
-	r := &reader{plan: plan, header: t.Header, separator: t.Separator, reducer: reducer, totals: totals{spec: &plan.Spec}}
-	for _, f := range plan.Spec.Factors {
-		bands := f.Bands()
+	return r
+}
+
+// Read decodes one file.
+func (r *Reader) Read(t *source.Table, plan *schema.Plan, name string) error {
+	f := &file{Reader: r, plan: plan, table: t, before: r.last, perYear: plan.PerYear(), totals: totals{plan: plan, lines: &r.Lines}}
+	r.files = append(r.files, f)
+	r.Lines.Begin(name, r.last)
+	r.Uniform = r.Uniform && plan.Numbers == r.first.Numbers
+	for _, factor := range plan.Factors {
+		bands := factor.Bands()
 		if bands != nil {
 			bands = append(bands, "")
 		}
-		r.bands = append(r.bands, bands)
+		f.bands = append(f.bands, bands)
 	}
-	roles := plan.Roles
-	wanted := slices.Concat([]int{roles.Claims, roles.Exposure, roles.Policies, roles.Policy, roles.Year}, roles.Factors, plan.Labels)
-	if err := t.Scan(wanted, func() source.Visitor { return &parser{reader: r, cache: map[string]int32{}} }); err != nil {
-		return nil, err
+	for role := range schema.RoleCount {
+		if r.first.Has(role) && !plan.Has(role) {
+			r.lose(role, fault.At(0, "%s lacks it", fault.BaseName(name)))
+		}
 	}
-	if err := r.totals.finish(); err != nil {
-		return nil, err
+	uses := plan.Uses()
+	f.wantSpare(uses)
+	err := t.Scan(uses, func() source.Visitor { return locating{f.newParser(), &r.Lines} })
+	if err == nil {
+		err = r.Lines.Locate(f.finishTotals())
 	}
-	result, err := reducer.Finish()
-	if err != nil {
-		return nil, err
-	}
-	var names []string
-	for _, f := range result.Portfolio.Factors {
-		names = append(append(names, f.Name), f.Levels...)
-	}
-	names = slices.DeleteFunc(names, func(name string) bool {
-		return slices.ContainsFunc(r.bands, func(bands []string) bool { return slices.Contains(bands, name) })
-	})
-	result.Reading = slices.Concat(t.Reading(), plan.Reading, result.Reading, r.reading())
-	result.Warnings = slices.Concat(t.Warnings(names), plan.Warnings, result.Warnings, r.warnings(t.Typed))
-	return result, nil
+	return fault.InFile(name, err)
 }
 
-func (r *reader) reading() (sentences []string) {
-	if r.totals.agreed > 0 {
-		sentences = append(sentences, fault.Count(r.totals.agreed, "row of totals agrees", "rows of totals agree")+" with the rest of the table.")
-	}
-	if r.headers.count > 0 {
-		sentences = append(sentences, "The header is repeated on "+fault.Count(r.headers.count, "later line", "later lines")+".")
-	}
-	if r.comments.count > 0 {
-		sentences = append(sentences, fault.Count(r.comments.count, "line that starts with # was", "lines that start with # were")+" passed over.")
-	}
-	return sentences
+// locating tells the faults of a commit, which have places, from those of the source, which have lines.
+type locating struct {
+	source.Visitor
+	lines *fault.Lines
 }
 
-func (r *reader) warnings(typed bool) []string {
-	warnings := r.totals.warnings
-	// A workbook does not store the empty cells at the end of a row.
-	if r.short.count > 0 && !typed {
-		warnings = append(warnings, fmt.Sprintf("%s fewer cells than the header, first on line %d; the cells at the end were taken to be empty.",
-			fault.Count(r.short.count, "row has", "rows have"), r.short.first))
+func (l locating) Commit() error { return l.lines.Locate(l.Visitor.Commit()) }
+
+// Has reports whether a role has a column that could be read throughout.
+func (r *Reader) Has(role schema.Role) bool { return r.first.Has(role) && r.Lost[role] == nil }
+
+func (r *Reader) lose(role schema.Role, f *fault.Error) {
+	if f != nil && r.Lost[role] == nil {
+		r.Lost[role] = f
 	}
-	if len(r.notes) > 0 {
-		warnings = append(warnings, fmt.Sprintf("%s taken for a note under the table, from line %d: %s.",
-			fault.Count(len(r.notes), "line was", "lines were"), r.notes[0].Line, fault.Quote(firstCell(r.notes[0].Cells))))
-	}
-	return warnings
 }
 
-func firstCell(cells []string) string {
-	if i := slices.IndexFunc(cells, func(cell string) bool { return cell != "" }); i >= 0 {
-		return cells[i]
+// learn takes over what a parser has seen.
+func (f *file) learn(s *seen) error {
+	whole := &f.whole
+	if f.table.Typed { // a workbook does not store the empty cells at the end of a row
+		s.short = fault.Rows{}
 	}
-	return ""
-}
-
-// settle decides what a row that is no plain data is.
-func (r *reader) settle(row oddRow) error {
-	roles, first := r.plan.Roles, firstCell(row.Cells)
-	stated := r.numbers(row)
-	// Only in these columns can "All" be no level.
-	labelsSum := func(cell string) bool { return schema.IsTotal(cell) || strings.EqualFold(cell, "all") || cell == "Σ" }
-	noNumbers := !slices.ContainsFunc(stated[:], func(x float64) bool { return !math.IsNaN(x) })
-	switch {
-	case r.repeatsHeader(row):
-		r.headers.add(row.Line)
-		return nil
-	case row.fault == nil || labelsSum(row.Cell(roles.Claims)) || roles.Exposure >= 0 && labelsSum(row.Cell(roles.Exposure)):
-		return r.checkTotal(row, stated)
-	case noNumbers && strings.HasPrefix(first, "#") && (len(first) == 1 || first[1] == ' ' || len(row.Cells) < len(r.header)):
-		r.comments.add(row.Line)
-		return nil
-	case (noNumbers || math.IsNaN(stated[claimsSum]) && strings.Contains(first, ": ")) && r.mayBeNote(row, first) && len(r.notes) < maxNotes:
-		r.notes = append(r.notes, row)
+	whole.short.Merge(s.short)
+	whole.blanks.Merge(s.blanks)
+	whole.zeros.Merge(s.zeros)
+	whole.unpriced.Merge(s.unpriced)
+	whole.uncosted.Merge(s.uncosted)
+	for order, rows := range s.orders {
+		whole.orders[order].Merge(rows)
+	}
+	for role, lost := range s.lost {
+		f.lose(schema.Role(role), lost)
+	}
+	*s = seen{lost: s.lost}
+	if whole.blanks.Count == 0 || whole.zeros.Count == 0 {
 		return nil
 	}
-	if err := r.rejectNotes(); err != nil {
+	return fault.At(whole.blanks.First, "column %s is blank here and 0 on %s, so a blank may mean no claim or an unknown number; "+
+		"write 0 where there was no claim, and remove the other such rows", f.plan.Name(schema.Claims), f.Lines.Name(whole.zeros.First))
+}
+
+// Finish makes the checks that need every file. If no date shows the order of day and month, it is the given one.
+func (r *Reader) Finish(order notation.Order) error {
+	if err := r.checkFilters(); err != nil {
 		return err
 	}
-	return r.reject(row, stated)
-}
-
-// checkTotal makes sure that a total which cannot be read is not passed over.
-func (r *reader) checkTotal(row oddRow, stated sums) error {
-	for i, column := range []int{r.plan.Roles.Claims, r.plan.Roles.Exposure, r.plan.Roles.Policies} {
-		if column >= 0 && math.IsNaN(stated[i]) && strings.ContainsAny(row.Cell(column), "0123456789") && r.totals.checks(i) {
-			return r.reducer.Reject(r.plan.Spec.Numbers.Explain(row.Line, r.header[column], row.Cell(column)), 1, 0)
+	if err := r.settleOrder(order); err != nil {
+		if !r.first.Optional[schema.Start] {
+			return r.Lines.Locate(err)
 		}
+		r.lose(schema.Start, err)
 	}
-	if row.CheckWidth(len(r.header)) != nil {
-		return r.reducer.Reject(fault.At(row.Line, "the row of totals has more cells than the header"), 1, 0)
-	}
-	return r.totals.check(row.Line, stated)
-}
-
-func (r *reader) numbers(row oddRow) sums {
-	roles := r.plan.Roles
-	return sums{r.value(row, roles.Claims), r.value(row, roles.Exposure), r.value(row, roles.Policies)}
-}
-
-// value is the number in a column, or NaN.
-func (r *reader) value(row oddRow, column int) float64 {
-	if column >= 0 {
-		if x, err := r.plan.Spec.Numbers.ParseString(row.Cell(column)); err == nil {
-			return x
-		}
-	}
-	return math.NaN()
-}
-
-func (r *reader) repeatsHeader(row oddRow) bool {
-	for i, name := range r.header {
-		if !strings.EqualFold(strings.Trim(notation.Clean(row.Cell(i)), `"`), name) {
-			return false
-		}
-	}
-	return true
-}
-
-// mayBeNote reports whether a row is a line of prose, which separators may have cut up.
-func (r *reader) mayBeNote(row oddRow, first string) bool {
-	if notation.IsMissing(first) || !strings.ContainsFunc(first, unicode.IsLetter) {
-		return false
-	}
-	if len(r.header) > 1 && source.Filled(row.Cells) == 1 && first == row.Cell(0) {
-		return true
-	}
-	return strings.Contains(first, ":") || strings.Count(first, " ") > 1 && len(row.Cells) != len(r.header)
-}
-
-// rejectNotes is called when data follows what looked like notes under the table.
-func (r *reader) rejectNotes() error {
-	for _, note := range r.notes {
-		if err := r.reject(note, r.numbers(note)); err != nil {
-			return err
-		}
-	}
-	r.notes = nil
 	return nil
 }
 
-func (r *reader) reject(row oddRow, stated sums) error {
-	r.totals.add(row.Line, stated[claimsSum], stated[exposureSum], stated[policiesSum])
-	roles := r.plan.Roles
-	if row.fault != errNoClaims {
-		lost := stated[claimsSum]
-		if roles.Policies >= 0 {
-			lost *= stated[policiesSum]
+func (r *Reader) settleOrder(otherwise notation.Order) *fault.Error {
+	orders := &r.whole.orders
+	dayFirst, monthFirst, either := orders[notation.DayFirst], orders[notation.MonthFirst], orders[notation.Either]
+	option := r.first.Option("day_first")
+	switch {
+	case dayFirst.Count > 0 && monthFirst.Count > 0:
+		return fault.At(max(dayFirst.First, monthFirst.First), "the dates are written in two ways: with the day first on %s, and with the month first on %s; write them alike",
+			r.Lines.Name(dayFirst.First), r.Lines.Name(monthFirst.First))
+	case dayFirst.Count > 0:
+		r.Order = notation.DayFirst
+	case monthFirst.Count > 0:
+		r.Order = notation.MonthFirst
+	case either.Count > 0:
+		r.Order = cmp.Or(r.first.Order, otherwise)
+		if r.Order == notation.Certain {
+			return fault.At(either.First, "no date shows whether the day or the month comes first").Settle("say which", option, "True or False").
+				Try(fault.Setting{Option: option}).Try(fault.Setting{Option: option, Value: "false"})
 		}
-		return r.reducer.Reject(row.fault, 1, lost)
 	}
-	// The reducer drops the row if it has no exposure either, so it needs no cell.
-	if roles.Exposure >= 0 && !(stated[policiesSum] > 0) && (stated[exposureSum] == 0 ||
-		notation.IsMissing(row.Cell(roles.Exposure)) && (len(row.Cells) >= len(r.header) || r.separator == 0)) {
-		return r.reducer.Add(&reduce.Row{Line: row.Line, Claims: math.NaN(), Exposure: stated[exposureSum], Times: 1})
+	return nil
+}
+
+// Tell says how the files were read. The subject is "The file" or "The register",
+// and names are the texts taken from them, whose code page may matter.
+func (r *Reader) Tell(subject string, names []string) (notes fault.Notes) {
+	if n := len(r.files); n > 1 {
+		notes.Say("%s comes in %d parts, whose columns were matched by name.", subject, n)
+		subject = "A part"
 	}
-	f := r.plan.Spec.Numbers.Explain(row.Line, r.header[roles.Claims], row.Cell(roles.Claims))
-	if source.Filled(row.Cells) == 1 && row.Cell(roles.Claims) == "" {
-		f.Cause += ": the row holds only " + fault.Quote(firstCell(row.Cells))
+	agreed := 0
+	var headers, comments fault.Rows
+	for i, f := range r.files {
+		notes.Add(f.table.Notes(subject, names))
+		if i > 0 {
+			notes.Add(f.plan.Notes)
+		}
+		for _, t := range f.allTotals() {
+			agreed += t.agreed
+			notes.Add(t.Notes)
+		}
+		headers.Merge(f.headers)
+		comments.Merge(f.comments)
+		if len(f.notes) > 0 {
+			notes.Warn("%s taken for a note under the table, from %s: %s.",
+				fault.Count(len(f.notes), "line was", "lines were"), r.Lines.Name(f.notes[0].Line), fault.Quote(firstCell(f.notes[0].Cells)))
+		}
 	}
-	return r.reducer.Reject(f, 1, 0)
+	if agreed > 0 {
+		notes.Say("%s with the rest of the table.", fault.Count(agreed, "row of totals agrees", "rows of totals agree"))
+	}
+	if headers.Count > 0 {
+		notes.Say("The header is repeated on %s.", fault.Count(headers.Count, "later line", "later lines"))
+	}
+	if comments.Count > 0 {
+		notes.Say("%s passed over.", fault.Count(comments.Count, "line that starts with # was", "lines that start with # were"))
+	}
+	r.tellValues(&notes)
+	return notes
+}
+
+func (r *Reader) tellValues(notes *fault.Notes) {
+	s, plan := &r.whole, r.first
+	if s.short.Count > 0 {
+		notes.Warn("%s fewer cells than the header%s; the cells at the end were taken to be empty.",
+			fault.Count(s.short.Count, "row has", "rows have"), r.Lines.On("first on", s.short.First))
+	}
+	if s.blanks.Count > 0 {
+		notes.Warn("Column %s is never 0, and is blank in %s, as a join leaves it; those were read as having no claims.",
+			plan.Name(schema.Claims), fault.Count(s.blanks.Count, "row", "rows"))
+	}
+	if s.unpriced.Count > 0 {
+		notes.Warn("%s no premium%s, so loss ratios are too high.", fault.Count(s.unpriced.Count, "row has", "rows have"), r.Lines.On("first on", s.unpriced.First))
+	}
+	if s.uncosted.Count > 0 && r.Has(schema.Amount) {
+		notes.Warn("%s claims and no amount%s, so costs are too low.", fault.Count(s.uncosted.Count, "row has", "rows have"), r.Lines.On("first on", s.uncosted.First))
+	}
+	switch r.Order {
+	case notation.DayFirst:
+		notes.Say("Dates were read with the day first.")
+	case notation.MonthFirst:
+		notes.Say("Dates were read with the month first.")
+	}
+	for role, f := range r.Lost {
+		if f == nil {
+			continue
+		}
+		tell := notes.Say
+		if slices.Contains([]schema.Role{schema.Policy, schema.Start}, schema.Role(role)) { // without them, rows may be taken wrongly
+			tell = notes.Warn
+		}
+		tell("Column %s was not read as %s, because of a fault%s: %s.", plan.Name(schema.Role(role)), schema.Role(role).Holds(), r.Lines.On("on", f.Line), f.Cause)
+	}
 }

@@ -1,69 +1,108 @@
 package decode
 
 import (
-	"fmt"
+	"maps"
 	"math"
 	"slices"
 
 	"example.com/meritbook/data/internal/fault"
-	"example.com/meritbook/data/internal/reduce"
+	"example.com/meritbook/data/internal/schema"
 )
 
 // sums holds a row's numbers, or their sums over rows. NaN is a missing one.
-type sums [3]float64
+type sums [len(summed)]float64
 
 const (
 	claimsSum = iota
 	exposureSum
 	policiesSum
+	amountSum
 )
+
+var summed = [...]schema.Role{schema.Claims, schema.Exposure, schema.Policies, schema.Amount}
 
 // maxSubtotals is how many earlier totals a subtotal may reach back over.
 const maxSubtotals = 1000
 
 // totals checks the rows that say they sum others.
 type totals struct {
-	spec     *reduce.Spec
+	fault.Notes
+	plan     *schema.Plan
+	lines    *fault.Lines
 	rows     int
 	running  sums
 	last     sums // the last row of data
 	lastLine int
 	marks    []sums // running as it stood at each earlier total
 
-	top      *sums // a total above all the rows, which is checked at the end
-	topLine  int
-	agreed   int
-	warnings []string
+	top     *sums // a total above all the rows, which is checked at the end
+	topLine int
+	agreed  int
 }
 
-func (t *totals) add(line int, claims, exposure, policies float64) {
-	t.rows, t.lastLine = t.rows+1, line
-	t.put(claimsSum, claims)
-	t.put(exposureSum, exposure)
-	t.put(policiesSum, policies)
+// totalsOf gives those that a row of that year adds to.
+func (f *file) totalsOf(year int) *totals {
+	if !f.plan.Unpivoted {
+		return &f.totals
+	}
+	if f.yearly == nil {
+		f.yearly = map[int]*totals{}
+	}
+	if f.yearly[year] == nil {
+		f.yearly[year] = &totals{plan: f.plan, lines: &f.Lines}
+	}
+	return f.yearly[year]
 }
 
-func (t *totals) put(i int, x float64) {
-	if t.last[i] = x; x >= 0 {
-		t.running[i] += x
+func (f *file) allTotals() []*totals {
+	all := []*totals{&f.totals}
+	for _, year := range slices.Sorted(maps.Keys(f.yearly)) {
+		all = append(all, f.yearly[year])
+	}
+	return all
+}
+
+func (f *file) finishTotals() error {
+	for _, t := range f.allTotals() {
+		if err := t.finish(); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (f *file) sumsOf(r *Record) sums {
+	return sums{float64(r.Claims), r.Exposure * f.perYear, r.Weight, r.Amount}
+}
+
+func (t *totals) add(line int, row sums) {
+	t.rows++
+	t.last, t.lastLine = row, line
+	for i, x := range row {
+		if x >= 0 || i == amountSum && x < 0 {
+			t.running[i] += x
+		}
 	}
 }
 
 // checks reports whether a column adds up. In a count table only the policies do.
 func (t *totals) checks(i int) bool {
-	if t.spec.Policies != "" {
+	switch {
+	case t.plan.IsRegister:
+		return i == amountSum && t.plan.Has(schema.Amount)
+	case t.plan.Has(schema.Policies):
 		return i == policiesSum
 	}
-	return i == claimsSum || i == exposureSum && t.spec.Exposure != ""
+	return i != amountSum && t.plan.Has(summed[i]) && !t.plan.Optional[summed[i]]
 }
 
 // mismatch is the first stated number that is not the sum of the rows since a
-// mark, or -1. Exposures are printed rounded, so they get some room.
+// mark, or -1. Exposures and amounts are printed rounded, so they get some room.
 func (t *totals) mismatch(stated, since sums) int {
 	for i, x := range stated {
 		sum, room := t.running[i]-since[i], 0.0
-		if i == exposureSum {
-			room = 0.051 + 0.005*sum
+		if i == exposureSum || i == amountSum {
+			room = 0.051 + 0.005*math.Abs(sum)
 		}
 		if t.checks(i) && math.Abs(x-sum) > room {
 			return i
@@ -85,15 +124,15 @@ func (t *totals) check(line int, stated sums) error {
 		return nil
 	}
 	f := fault.At(line, "the total of %s is %s, but the rows add up to %s",
-		fault.Quote([]string{t.spec.Claims, t.spec.Exposure, t.spec.Policies}[i]), fault.Number(stated[i]), fault.Number(t.running[i]))
+		t.plan.Name(summed[i]), fault.Number(stated[i]), fault.Number(t.running[i]))
 	if n := len(t.marks); n > 1 {
 		f.Cause += ", and those since the last total to " + fault.Number(t.running[i]-t.marks[n-2][i])
 	}
-	if !t.spec.SkipInvalid {
+	if !t.plan.SkipInvalid {
 		return f
 	}
-	if t.warnings == nil {
-		t.warnings = []string{fmt.Sprintf("On line %d, which was left out, %s.", line, f.Cause)}
+	if t.Warnings == nil {
+		t.Warn("On %s, which was left out, %s.", t.lines.Name(line), f.Cause)
 	}
 	return nil
 }
@@ -107,8 +146,9 @@ func (t *totals) finish() error {
 		}
 	}
 	large := t.last[exposureSum] > 2 && t.last[claimsSum] > 0 || t.last[claimsSum] > 20
-	if t.rows > 2 && large && t.spec.Policies == "" && t.mismatch(t.last, t.last) < 0 {
-		t.warnings = append(t.warnings, fmt.Sprintf("The last row, on line %d, is the sum of those above it but was read as data; if it is a total, write Total in its first column.", t.lastLine))
+	if t.rows > 2 && large && !t.plan.Has(schema.Policies) && !t.plan.Grouped && t.checks(claimsSum) && t.mismatch(t.last, t.last) < 0 {
+		t.Warn("The last row, on %s, is the sum of those above it but was read as data; if it is a total, write Total in its first column.",
+			t.lines.Name(t.lastLine))
 	}
 	return nil
 }

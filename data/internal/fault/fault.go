@@ -5,6 +5,8 @@ package fault
 import (
 	"fmt"
 	"math"
+	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 	"unicode/utf8"
@@ -12,11 +14,25 @@ import (
 	"github.com/agnivade/levenshtein"
 )
 
-// Error is a fault at a line of a file that the caller knows by name.
+// Error is a fault at a line of a file.
 type Error struct {
-	Line   int // 0 if the fault is in no one line
+	File   string // "" until it is known
+	Line   int    // 0 if the fault is in no one line
 	Cause  string
 	Option string // the argument that settles it, if any
+	// Settled says that the cause gives its own advice, and that to skip the row would mislead.
+	Settled bool
+	// Remedies are the likely ways to settle it, each a set of options.
+	Remedies [][]Setting
+}
+
+// Setting is an option and the text of its value.
+type Setting struct{ Option, Value string }
+
+// Try adds a remedy.
+func (e *Error) Try(settings ...Setting) *Error {
+	e.Remedies = append(e.Remedies, settings)
+	return e
 }
 
 func (e *Error) Error() string {
@@ -44,7 +60,22 @@ const Any = `"…"`
 
 // Option spells an option both ways: as an argument and as a flag.
 func Option(name, value string) string {
-	return fmt.Sprintf("%s=%s (--%s)", name, value, strings.ReplaceAll(name, "_", "-"))
+	flag := strings.ReplaceAll(name, "_", "-")
+	if key, ok := strings.CutPrefix(name, OfRegister); ok {
+		return fmt.Sprintf("register={%q: %s} (--%s)", key, value, flag)
+	}
+	return fmt.Sprintf("%s=%s (--%s)", name, value, flag)
+}
+
+// OfRegister starts the name of an option of the register.
+const OfRegister = "register_"
+
+// None spells both ways how to say that no column has a role.
+func None(role string) string {
+	if key, ok := strings.CutPrefix(role, OfRegister); ok {
+		return fmt.Sprintf("register={%q: False} (--no-register-%s)", key, key)
+	}
+	return fmt.Sprintf("%s=False (--no-%[1]s)", role)
 }
 
 // Quote shows a value from a file, cut short if it is long.
@@ -83,6 +114,9 @@ func QuoteList(values []string, conjunction string) string {
 
 // Number writes x with grouped thousands and, from 1 up, at most two decimals.
 func Number(x float64) string {
+	if x < 0 {
+		return "-" + Number(-x)
+	}
 	if x != 0 && (x < 1 || x >= 1e15) {
 		return strconv.FormatFloat(x, 'g', 4, 64)
 	}
@@ -113,4 +147,27 @@ func Nearest(name string, names []string) string {
 		}
 	}
 	return nearest
+}
+
+// SortByLikeness puts the names that are most like a misspelt one first.
+func SortByLikeness(name string, names []string) {
+	distance := func(n string) int {
+		return levenshtein.ComputeDistance(strings.ToLower(name), strings.ToLower(n[:min(len(n), 100)]))
+	}
+	slices.SortStableFunc(names, func(a, b string) int { return distance(a) - distance(b) })
+}
+
+// Agreeing picks the word that agrees with a number.
+func Agreeing[N int | float64](n N, one, many string) string {
+	if n == 1 {
+		return one
+	}
+	return many
+}
+
+var formatOption = regexp.MustCompile(`\b(sheet|encoding|decimal)=("[^"]*"(?: or "[^"]*")?) \(--[a-z]+\)`)
+
+// ForRegister turns advice on a file's format into advice on the register's.
+func ForRegister(sentence string) string {
+	return formatOption.ReplaceAllString(sentence, Option(OfRegister+"$1", "$2"))
 }

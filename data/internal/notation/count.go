@@ -1,6 +1,7 @@
 package notation
 
 import (
+	"bytes"
 	"math"
 	"regexp"
 	"strconv"
@@ -34,4 +35,22 @@ func ClaimCount(text string) (count int, open, ok bool) {
 		count++
 	}
 	return count, m[1]+m[3]+m[4] != "", true
+}
+
+// Claims reads a cell of claims: a number, a label as for ClaimCount, or yes,
+// which is one or more, and no. A number may yet be negative or a fraction.
+func (f Numbers) Claims(text []byte) (count float64, open bool, err error) {
+	count, err = f.Parse(text)
+	if err == nil {
+		return count, false, nil
+	}
+	if yes, ok := Flag(string(text)); ok && yes {
+		return 1, true, nil
+	} else if ok {
+		return 0, false, nil
+	}
+	if k, open, ok := ClaimCount(string(text)); ok && !(f.Plain && bytes.ContainsRune(text, ',')) {
+		return float64(k), open, nil
+	}
+	return 0, false, err
 }

@@ -126,7 +126,7 @@ func firstDoubt(columns [][]string) string {
 }
 
 // Doubt words the warning about a value that DetectNumbers was unsure of.
-func (f Numbers) Doubt(value string) string {
+func (f Numbers) Doubt(value, option string) string {
 	return "Numbers such as " + value + " were read as having a " + f.Name() + "; if that is wrong, say so with " +
-		fault.Option("decimal", `"`+string(other(f.Mark))+`"`) + "."
+		fault.Option(option, `"`+string(other(f.Mark))+`"`) + "."
 }

@@ -1,7 +1,9 @@
 package notation
 
 import (
+	"regexp"
 	"strings"
+	"sync"
 	"unicode"
 
 	"golang.org/x/text/unicode/norm"
@@ -50,4 +52,13 @@ func Stem(heading string) string {
 		heading = heading[:i]
 	}
 	return Key(heading)
+}
+
+// Pattern compiles a regular expression when it is first used, which keeps start-up short.
+func Pattern(expression string) func() *regexp.Regexp {
+	return sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(expression) })
+}
+
+func isASCII(text string) bool {
+	return !strings.ContainsFunc(text, func(r rune) bool { return r > unicode.MaxASCII })
 }

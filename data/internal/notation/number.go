@@ -23,6 +23,8 @@ type Numbers struct {
 	// Typed says that the file stores numbers as such. They arrive with a
 	// point, and Mark applies only to what was stored as text.
 	Typed bool
+	// Plain refuses any comma, where no sample can show what one means.
+	Plain bool
 }
 
 // The ways in which Parse fails.
@@ -59,6 +61,9 @@ func (f Numbers) Parse(text []byte) (float64, error) {
 
 // ParseString is Parse for a string.
 func (f Numbers) ParseString(text string) (float64, error) {
+	if f.Plain && strings.Contains(text, ",") {
+		return 0, ErrSyntax
+	}
 	if f.Mark == '.' || f.Typed && !storedAsText(text) {
 		if x, ok := plain(text); ok {
 			return x, nil
@@ -88,6 +93,12 @@ func (f Numbers) Explain(line int, column, text string) *fault.Error {
 	has := "column " + fault.Quote(column) + " has " + fault.Quote(text)
 	_, err := f.ParseString(text)
 	switch {
+	case f.Plain && text == "":
+		return fault.At(line, "column %s has no value", fault.Quote(column))
+	case f.Plain:
+		return fault.At(line, "%s, which is not a plain number", has)
+	case IsSheetError(text):
+		return fault.At(line, "%s, which a formula that failed has left", has)
 	case text == "":
 		return fault.At(line, "column %s is empty", fault.Quote(column))
 	case errors.Is(err, ErrAmbiguous):
@@ -112,15 +123,6 @@ func (f Numbers) Name() string {
 func IsNumber(text string) bool {
 	_, err := Numbers{}.ParseString(text)
 	return !errors.Is(err, ErrSyntax)
-}
-
-// IsMissing reports whether text is how some program writes a missing number.
-func IsMissing(text string) bool {
-	switch strings.ToLower(text) {
-	case "", "na", "n/a", "#n/a", "n.a.", "<na>", "nan", "null", "none", `\n`, ".", "-", "–", "—", "?":
-		return true
-	}
-	return false
 }
 
 func other(mark byte) byte { return '.' + ',' - mark }
@@ -160,4 +162,13 @@ func withMark(text string, mark byte) (float64, bool) {
 		whole += "." + fraction
 	}
 	return plain(whole)
+}
+
+// A code with a leading zero is no number, and neither is one like 1E3.
+var numericLevel = Pattern(`^[-−]?(0|[1-9][0-9.,'’ ]*|0?[.,][0-9]+)([eE][-+][0-9]+)?$`)
+
+// Level reads a factor's level that is a number and no code.
+func (f Numbers) Level(text string) (float64, bool) {
+	x, err := f.ParseString(text)
+	return x, err == nil && math.Abs(x) < 1e15 && numericLevel().MatchString(text)
 }

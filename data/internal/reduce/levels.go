@@ -10,58 +10,10 @@ import (
 
 	"golang.org/x/text/width"
 
-	"example.com/meritbook/data/internal/fault"
+	"example.com/meritbook/data/internal/decode"
 	"example.com/meritbook/data/internal/notation"
+	"example.com/meritbook/data/internal/schema"
 )
-
-// Missing is the level of an empty cell.
-const Missing = "(missing)"
-
-// Factor is a rating factor to be kept.
-type Factor struct {
-	Name string
-	Cuts []float64 // if any, the factor is numeric and cut into bands here
-	// Hidden factors tell the groups of a count table apart while it is checked,
-	// and are left out of the portfolio. They come last.
-	Hidden bool
-}
-
-func (f Factor) check() error {
-	if len(f.Cuts) >= MaxLevels {
-		return fault.At(0, "the bands of %s pass the limit of %s levels", f.Name, fault.Number(MaxLevels)).Settle("give fewer", "bands", "{…}")
-	}
-	for i, cut := range f.Cuts {
-		if math.IsNaN(cut) || math.IsInf(cut, 0) || i > 0 && cut <= f.Cuts[i-1] {
-			return fault.At(0, "the bands of %s must be cut at finite numbers that rise, not at %v", f.Name, f.Cuts).Settle("give them in order", "bands", "{…}")
-		}
-	}
-	return nil
-}
-
-// Band is the index of the band that holds x. Bands are closed on the left.
-func (f Factor) Band(x float64) int {
-	band, onCut := slices.BinarySearch(f.Cuts, x)
-	if onCut {
-		band++
-	}
-	return band
-}
-
-// Bands lists the bands' labels in order.
-func (f Factor) Bands() []string {
-	if len(f.Cuts) == 0 {
-		return nil
-	}
-	cut := func(i int) string { return strconv.FormatFloat(f.Cuts[i]+0, 'f', -1, 64) }
-	labels := []string{"<" + cut(0)}
-	for i := 1; i < len(f.Cuts); i++ {
-		labels = append(labels, cut(i-1)+"–<"+cut(i))
-	}
-	return append(labels, "≥"+cut(len(f.Cuts)-1))
-}
-
-// A code with a leading zero is no number, and neither is one like 1E3.
-var numeric = regexp.MustCompile(`^[-−]?(0|[1-9][0-9.,'’ ]*|0?[.,][0-9]+)([eE][-+][0-9]+)?$`)
 
 // spell gives numbers the one spelling that they have in every format, so 3.0
 // becomes 3. If that would merge codes such as 1.1 and 1.10, it changes nothing.
@@ -69,28 +21,69 @@ func spell(levels []string, format notation.Numbers) []string {
 	spelt := slices.Clone(levels)
 	seen := map[float64]bool{}
 	for i, level := range levels {
-		x, err := format.ParseString(level)
-		if err != nil || !numeric.MatchString(level) || math.Abs(x) >= 1e15 {
+		x, ok := format.Level(level)
+		if !ok {
 			continue
 		}
 		if seen[x] && x != math.Trunc(x) {
 			return levels
 		}
-		seen[x], spelt[i] = true, strconv.FormatFloat(x, 'f', -1, 64)
+		seen[x] = true
+		spelt[i] = strconv.FormatFloat(x, 'f', -1, 64)
+	}
+	return spelt
+}
+
+var datedHeading = notation.Pattern(`date|datum|day|start|end$|incept|expir|effect|cohort|renewal|dt$`)
+
+// spellDates writes levels that are all dates as ISO dates. It gives nil if they are
+// not, or could be codes, or if nothing settles whether the day comes first.
+func spellDates(heading string, levels []string, order notation.Order) []string {
+	dates := make([]notation.Date, len(levels))
+	var seen [4]bool
+	for i, level := range levels {
+		var ok bool
+		dates[i], ok = notation.Dates{}.Parse([]byte(level))
+		mayBeCode := notation.IsNumber(level) || notation.HasShortYear(level)
+		if level != decode.Missing && (!ok || mayBeCode && !datedHeading().MatchString(notation.Key(heading))) {
+			return nil
+		}
+		seen[dates[i].Order()] = true
+	}
+	switch {
+	case seen[notation.DayFirst] && seen[notation.MonthFirst]:
+		return nil
+	case seen[notation.DayFirst]:
+		order = notation.DayFirst
+	case seen[notation.MonthFirst]:
+		order = notation.MonthFirst
+	case seen[notation.Either] && order == notation.Certain:
+		return nil
+	}
+	spelt := slices.Clone(levels)
+	for i, date := range dates {
+		if date != 0 {
+			spelt[i] = date.Day(order).String()
+		}
 	}
 	return spelt
 }
 
 // arrange puts the levels as they were met into their final spelling and order,
 // and returns the place of each.
-func (f Factor) arrange(met []string, format notation.Numbers) (levels []string, place []int) {
-	if levels = f.Bands(); levels == nil {
-		met = spell(met, format)
-		levels = slices.DeleteFunc(slices.Clone(met), func(level string) bool { return level == Missing })
+func arrange(f schema.Factor, met []string, format notation.Numbers, order notation.Order) (levels []string, place []int) {
+	levels = f.Bands()
+	if levels == nil {
+		if dates := spellDates(f.Name, met, order); dates != nil {
+			met = dates
+		} else {
+			met = spell(met, format)
+		}
+		levels = slices.DeleteFunc(slices.Clone(met), func(level string) bool { return level == decode.Missing })
 		sortNaturally(levels)
 		levels = slices.Compact(levels)
 	}
-	levels = append(levels, Missing)
+	levels = append(levels, decode.Missing)
 	index := make(map[string]int, len(levels))
 	for i, level := range levels {
 		index[level] = i

@@ -2,9 +2,11 @@ package reduce
 
 import (
 	"fmt"
+	"math"
 
-	"example.com/meritbook/analysis/claims"
+	"example.com/meritbook/data/internal/decode"
 	"example.com/meritbook/data/internal/fault"
+	"example.com/meritbook/data/internal/schema"
 )
 
 // aYear is the most exposure that counts as one year: a leap year is 366/365.
@@ -13,42 +15,69 @@ const aYear = 1.003
 // scale is what the size of the exposures and counts says of rows that are
 // taken to be single policies.
 type scale struct {
+	rows                     int
 	weight, exposure, claims float64
 	aboveYear, aboveFive     float64 // weight of rows with more years than that
+	claimFree                float64
 	longest                  float64
 }
 
-func measure(rows []claims.Row) (s scale) {
-	for _, r := range rows {
-		s.weight += r.Weight
-		s.exposure += r.Weight * r.Exposure
-		s.claims += r.Weight * float64(r.Claims)
-		s.longest = max(s.longest, r.Exposure)
-		if r.Exposure > aYear {
-			s.aboveYear += r.Weight
-		}
-		if r.Exposure > 5 {
-			s.aboveFive += r.Weight
-		}
+func (s *scale) add(r *decode.Record) {
+	s.rows += 1 + int(r.Repeats)
+	s.weight += r.Weight
+	s.exposure += r.Weight * r.Exposure
+	s.claims += r.Weight * float64(r.Claims)
+	if r.Claims == 0 {
+		s.claimFree += r.Weight
 	}
-	return s
+	if r.Exposure > s.longest {
+		s.longest = r.Exposure
+	}
+	if r.Exposure > aYear {
+		s.aboveYear += r.Weight
+	}
+	if r.Exposure > 5 {
+		s.aboveFive += r.Weight
+	}
 }
 
-// likeTotals needs both many claims and much exposure a row. Many claims alone
-// are usual in some lines of business, and much exposure alone means days.
-func (s scale) likeTotals(spec *Spec) bool {
-	switch {
-	case spec.Policies != "":
-		return false
-	case spec.Exposure == "":
-		return s.claims >= 10*s.weight
-	}
-	return s.claims >= 2*s.weight && s.exposure > 2*s.weight && (s.exposure > 10*s.weight || s.claims >= 10*s.weight)
+func (s scale) plus(t scale) scale {
+	return scale{s.rows + t.rows, s.weight + t.weight, s.exposure + t.exposure, s.claims + t.claims,
+		s.aboveYear + t.aboveYear, s.aboveFive + t.aboveFive, s.claimFree + t.claimFree, max(s.longest, t.longest)}
 }
 
-func (s scale) totalsWarning(spec *Spec) string {
+// checkScale rules on the size of the exposures, and gives the longest that is kept.
+func (r *Reducer) checkScale(account *decode.Account, notes *fault.Notes) (longest float64, err error) {
+	all := r.sound.plus(r.overlong)
+	if r.plan.Totals || all.weight == 0 {
+		return math.Inf(1), nil
+	}
+	if r.plan.LikeTotals(all.claims/all.weight, all.exposure/all.weight) {
+		notes.Warn("%s", all.totalsWarning(r.plan))
+		return math.Inf(1), nil
+	}
+	if err := all.checkUnit(r.plan); err != nil {
+		return 0, err
+	}
+	if r.overlong.rows > 0 {
+		first, rule := r.firstOverlong, "one policy may have at most "+fault.Number(MaxExposure)+" years"
+		f := fault.At(first.Line, "the term has %s years, but %s", fault.Number(first.Exposure), rule)
+		if r.plan.Has(schema.Exposure) {
+			f = decode.Invalidly(first.Line, r.plan.Name(schema.Exposure), first.Exposure*r.plan.PerYear(), rule)
+		}
+		account.Of[decode.Used].Rows -= r.overlong.rows
+		account.Of[decode.Used].Claims -= r.overlong.claims
+		account.Note(f, r.overlong.rows, r.overlong.claims)
+	}
+	if r.sound.aboveYear > 0 {
+		notes.Warn("%s", r.sound.longWarning(r.plan))
+	}
+	return MaxExposure, account.Verdict()
+}
+
+func (s scale) totalsWarning(plan *schema.Plan) string {
 	each := fault.Number(s.claims/s.weight) + " claims"
-	if spec.Exposure != "" {
+	if plan.Has(schema.Exposure) {
 		each += " and " + fault.Number(s.exposure/s.weight) + " years of exposure"
 	}
 	return "The rows look like totals over many policies, with on average " + each + ", but were read as single policies; " +
@@ -56,8 +85,8 @@ func (s scale) totalsWarning(spec *Spec) string {
 }
 
 // checkUnit refuses exposures that can hardly be years, unless they were said to be.
-func (s scale) checkUnit(spec *Spec) error {
-	if spec.Unit != "" || 2*s.aboveFive < s.weight || s.aboveFive == 1 && s.weight > 1 && s.longest > 1000 {
+func (s scale) checkUnit(plan *schema.Plan) error {
+	if plan.Unit != "" || !plan.Has(schema.Exposure) || 2*s.aboveFive < s.weight || s.aboveFive == 1 && s.weight > 1 && s.longest > 1000 {
 		return nil
 	}
 	likely := "days"
@@ -65,36 +94,30 @@ func (s scale) checkUnit(spec *Spec) error {
 		likely = "months"
 	}
 	f := fault.At(0, "column %s averages %s and reaches %s, which is much for one policy's years",
-		fault.Quote(spec.Exposure), fault.Number(s.exposure/s.weight), fault.Number(s.longest))
-	if spec.Policies != "" {
+		plan.Name(schema.Exposure), fault.Number(s.exposure/s.weight), fault.Number(s.longest))
+	if plan.Has(schema.Policies) {
 		f.Cause += "; if it is the sum over each row's policies, divide it by them or remove the column"
 	} else {
 		f.Cause += "; if each row sums many policies, say so with " + fault.Option("totals", "True")
 	}
-	return f.Settle("if it is in "+likely+", or in years after all, give the unit", "exposure_unit", fault.Any)
+	return f.Settle("if it is in "+likely+", or in years after all, give the unit", "exposure_unit", fault.Any).
+		Try(fault.Setting{Option: "exposure_unit", Value: likely})
 }
 
-func (s scale) longWarning(spec *Spec) string {
-	one, many := spec.nouns()
+func (s scale) longWarning(plan *schema.Plan) string {
+	one, many := nouns(plan)
 	warning := fmt.Sprintf("%s an exposure above a year, up to %s years, and %s kept",
-		fault.Count(s.aboveYear, one+" has", many+" have"), fault.Number(s.longest), wasOrWere(s.aboveYear))
-	if spec.Unit == "" && 2*s.aboveYear > s.weight {
+		fault.Count(s.aboveYear, one+" has", many+" have"), fault.Number(s.longest), fault.Agreeing(s.aboveYear, "was", "were"))
+	if plan.Unit == "" && plan.Has(schema.Exposure) && 2*s.aboveYear > s.weight {
 		warning += "; if the unit is not years, give it with " + fault.Option("exposure_unit", fault.Any)
 	}
 	return warning + "."
 }
 
 // nouns names what a unit of weight is.
-func (s *Spec) nouns() (one, many string) {
-	if s.Policies != "" {
+func nouns(plan *schema.Plan) (one, many string) {
+	if plan.Has(schema.Policies) {
 		return "policy", "policies"
 	}
 	return "row", "rows"
-}
-
-func wasOrWere(n float64) string {
-	if n == 1 {
-		return "was"
-	}
-	return "were"
 }

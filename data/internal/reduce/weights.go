@@ -3,8 +3,6 @@ package reduce
 import (
 	"math"
 	"math/bits"
-
-	"example.com/meritbook/analysis/claims"
 )
 
 // key is a distinct row.
@@ -12,6 +10,7 @@ type key struct {
 	exposure float64 // in years, above 0
 	cell     int32
 	claims   int32 // negative for an open class
+	class    uint16
 }
 
 type slot struct {
@@ -19,41 +18,47 @@ type slot struct {
 	weight float64
 }
 
+type money struct{ amount, premium float64 }
+
+func (m *money) add(more money) {
+	m.amount += more.amount
+	m.premium += more.premium
+}
+
 // weights sums a weight for each distinct row.
 //
-// This is the one step of a read that runs on a single core, and a real
-// portfolio's rows outgrow the processor's cache. A Go map waits for each miss
-// in turn. This table queues rows and touches their slots first, so that the
-// misses overlap.
+// This step of a read runs on a single core, and a real portfolio's rows outgrow
+// the processor's cache. A Go map waits for each miss in turn. This table queues
+// rows and touches their slots first, so that the misses overlap.
 type weights struct {
-	slots   []slot // open addressing; the length is a power of two, and an exposure of 0 is free
-	used    int
+	slots  []slot // open addressing; the length is a power of two, and an exposure of 0 is free
+	priced bool
+	money  []money // beside the slots, if priced
+	used   int
+
 	queue   [256]slot
+	paid    [256]money
 	queued  int
 	touched float64 // keeps the compiler from dropping the early loads
 }
 
-func (w *weights) add(k key, weight float64) {
-	w.queue[w.queued] = slot{k, weight}
-	if w.queued++; w.queued == len(w.queue) {
+func (w *weights) add(k key, weight float64, m money) {
+	w.queue[w.queued], w.paid[w.queued] = slot{k, weight}, m
+	w.queued++
+	if w.queued == len(w.queue) {
 		w.flush()
 	}
 }
 
 func (w *weights) home(k key) int {
-	high, low := bits.Mul64(math.Float64bits(k.exposure)^0xa0761d6478bd642f, uint64(k.cell)<<32^uint64(uint32(k.claims))^0xe7037ed1a0b428db)
+	place := uint64(k.cell)<<32 ^ uint64(k.class)<<16 ^ uint64(uint32(k.claims))
+	high, low := bits.Mul64(math.Float64bits(k.exposure)^0xa0761d6478bd642f, place^0xe7037ed1a0b428db)
 	return int((high^low)*0x9e3779b97f4a7c15>>32) & (len(w.slots) - 1)
 }
 
 func (w *weights) flush() {
 	if 10*(w.used+w.queued) > 7*len(w.slots) {
-		old := w.slots
-		w.slots, w.used = make([]slot, max(2*len(old), 2*len(w.queue))), 0
-		for _, s := range old {
-			if s.exposure != 0 {
-				w.put(s, w.home(s.key))
-			}
-		}
+		w.grow()
 	}
 	var homes [len(w.queue)]int
 	touched := 0.0
@@ -62,34 +67,44 @@ func (w *weights) flush() {
 		touched += w.slots[homes[i]].exposure
 	}
 	for i, s := range w.queue[:w.queued] {
-		w.put(s, homes[i])
+		w.put(s, w.paid[i], homes[i])
 	}
 	w.queued, w.touched = 0, touched
 }
 
-func (w *weights) put(s slot, i int) {
-	for ; ; i = (i + 1) & (len(w.slots) - 1) {
-		switch at := &w.slots[i]; {
-		case at.key == s.key:
-			at.weight += s.weight
-			return
-		case at.exposure == 0:
-			*at = s
-			w.used++
-			return
-		}
+func (w *weights) grow() {
+	old := weights{slots: w.slots, money: w.money, priced: w.priced}
+	w.slots, w.used = make([]slot, max(2*len(old.slots), 2*len(w.queue))), 0
+	if w.priced {
+		w.money = make([]money, len(w.slots))
+	}
+	old.each(func(s slot, m money) { w.put(s, m, w.home(s.key)) })
+}
+
+func (w *weights) put(s slot, m money, i int) {
+	for w.slots[i].key != s.key && w.slots[i].exposure != 0 {
+		i = (i + 1) & (len(w.slots) - 1)
+	}
+	at := &w.slots[i]
+	if at.exposure == 0 {
+		at.key = s.key
+		w.used++
+	}
+	at.weight += s.weight
+	if w.priced {
+		w.money[i].add(m)
 	}
 }
 
-// drain empties the table into rows, whose order depends only on what was added.
-func (w *weights) drain() []claims.Row {
-	w.flush()
-	rows := make([]claims.Row, 0, w.used)
-	for _, s := range w.slots {
-		if s.exposure != 0 {
-			rows = append(rows, claims.Row{Cell: int(s.cell), Exposure: s.exposure, Claims: int(max(s.claims, -s.claims)), Open: s.claims < 0, Weight: s.weight})
+// each visits the rows that have been flushed, in an order that depends only on what was added.
+func (w *weights) each(visit func(slot, money)) {
+	for i, s := range w.slots {
+		switch {
+		case s.exposure == 0:
+		case w.priced:
+			visit(s, w.money[i])
+		default:
+			visit(s, money{})
 		}
 	}
-	w.slots, w.used = nil, 0
-	return rows
 }

@@ -20,7 +20,7 @@ type ladder struct {
 	titled   bool // the cell before it says "claims"
 }
 
-func findLadder(cells []string, claims string) (ladder, bool) {
+func findLadder(cells []string, claims []string) (ladder, bool) {
 	count := func(cell string) int {
 		if k, _, ok := notation.ClaimCount(cell); ok {
 			return k
@@ -36,24 +36,30 @@ func findLadder(cells []string, claims string) (ladder, bool) {
 	for l.to < len(cells) && (count(cells[l.to]) == l.to-from || l.to-from > 2 && count(cells[l.to]) > count(cells[l.to-1])) {
 		l.to++
 	}
-	l.titled = from > 0 && (NamesClaims(cells[from-1]) || claims != "" && notation.Key(claims) == notation.Key(cells[from-1]))
+	l.titled = from > 0 && (Claims.Names(cells[from-1]) || len(claims) == 1 && sameKey(claims[0], cells[from-1]))
 	_, open, _ := notation.ClaimCount(cells[l.to-1])
 	return l, (l.to-from > 2 || l.to-from == 2 && (l.titled || open)) && !slices.ContainsFunc(cells[l.to:], notation.IsNumber)
+}
+
+// Across reports whether a header has a column for each number of claims.
+func (o Options) Across(header []string) bool {
+	_, ok := findLadder(header, o.Named[Claims])
+	return ok
 }
 
 // turn rewrites a count table that has a column for each number of claims as one
 // with a row for each.
 func (p *planner) turn() error {
 	t := p.table
-	l, ok := findLadder(t.Header, p.opt.Claims)
+	l, ok := findLadder(t.Header, p.Named[Claims])
 	if !ok {
 		return nil
 	}
-	if p.opt.Totals {
+	if p.Totals {
 		return &fault.Error{Line: t.HeaderLine, Option: "totals",
 			Cause: "the table counts policies by their claims, so it holds no totals; leave out " + fault.Option("totals", "True")}
 	}
-	rows, err := t.Rows(maxAcrossCells/len(t.Header), "a count table laid out across may have at most "+fault.Number(maxAcrossCells)+" cells")
+	rows, err := t.Rows(t.Uses(source.Needed), maxAcrossCells/len(t.Header), "a count table laid out across may have at most "+fault.Number(maxAcrossCells)+" cells")
 	if err != nil {
 		return err
 	}
@@ -66,7 +72,7 @@ func (p *planner) turn() error {
 			counts = append(counts, row.Cell(column))
 		}
 	}
-	format, _, err := notation.DetectNumbers(p.opt.Decimal, notation.Evidence{Counts: [][]string{counts}, Typed: t.Typed, CommaSeparated: t.Separator == ','})
+	format, _, err := notation.DetectNumbers(p.Decimal, notation.Evidence{Counts: [][]string{counts}, Typed: t.Typed, CommaSeparated: t.Separator == ','})
 	if err != nil {
 		return err
 	}
@@ -101,8 +107,8 @@ func (p *planner) turn() error {
 		}
 	}
 	t.Replace(header, turned)
-	p.Across, p.opt.Claims, p.opt.Policies = true, header[0], header[1]
-	p.say("The table is laid out across, with a column for each number of claims, and each of its counts was read as a row.")
+	p.Turned = true
+	p.Say("The table is laid out across, with a column for each number of claims, and each of its counts was read as a row.")
 	return nil
 }
 
@@ -121,10 +127,10 @@ func (p *planner) countingRows(rows []source.Row, l ladder) []source.Row {
 		return rows
 	}
 	labelled := slices.DeleteFunc(slices.Clone(rows), func(row source.Row) bool {
-		if p.opt.Policies != "" {
-			return notation.Key(row.Cell(0)) != notation.Key(p.opt.Policies)
+		if p.Named[Policies] != nil {
+			return notation.Key(row.Cell(0)) != notation.Key(p.Named[Policies][0])
 		}
-		return !NamesPolicies(row.Cell(0))
+		return !Policies.Names(row.Cell(0))
 	})
 	if len(labelled) != 1 {
 		return rows
@@ -139,7 +145,7 @@ func (p *planner) turnedHeader(l ladder, rows int) (header []string, kept []int)
 	for column, name := range p.table.Header {
 		isLabel := column == l.from-1 && (l.titled || name == "")
 		switch {
-		case column >= l.from && column < l.to, IsTotal(name), isLabel && rows == 1, NamesPolicies(name):
+		case column >= l.from && column < l.to, IsTotal(name), isLabel && rows == 1, Policies.Names(name):
 			continue
 		case isLabel:
 			name = "group"

@@ -7,7 +7,6 @@ import (
 
 	"example.com/meritbook/data/internal/fault"
 	"example.com/meritbook/data/internal/notation"
-	"example.com/meritbook/data/internal/reduce"
 	"example.com/meritbook/data/internal/source"
 )
 
@@ -21,17 +20,9 @@ type counted struct {
 func (p *planner) countedRows() []counted {
 	var rows []counted
 	for _, row := range p.table.Sample {
-		c := counted{Row: row}
-		var err error
-		if c.claims, err = p.Spec.Numbers.ParseString(row.Cell(p.Roles.Claims)); err != nil {
-			k, open, ok := notation.ClaimCount(row.Cell(p.Roles.Claims))
-			if !ok {
-				continue
-			}
-			c.claims, c.open = float64(k), open
-		}
-		if !slices.ContainsFunc(row.Cells, IsTotal) {
-			rows = append(rows, c)
+		claims, open, err := p.Numbers.Claims([]byte(row.Cell(p.Column(Claims))))
+		if err == nil && !slices.ContainsFunc(row.Cells, IsTotal) {
+			rows = append(rows, counted{row, claims, open})
 		}
 	}
 	return rows
@@ -54,7 +45,7 @@ func (p *planner) patternOf(column int, rows []counted) pattern {
 	groups, classes := map[string][]float64{}, map[float64]bool{}
 	most := 0.0
 	for _, row := range rows {
-		n, err := p.Spec.Numbers.ParseString(row.Cell(column))
+		n, err := p.Numbers.ParseString(row.Cell(column))
 		if err != nil {
 			continue
 		}
@@ -67,7 +58,7 @@ func (p *planner) patternOf(column int, rows []counted) pattern {
 		sums[side], sizes[side] = sums[side]+n, sizes[side]+1
 		var group strings.Builder
 		for i := range p.table.Header {
-			if cell := row.Cell(i); i != column && i != p.Roles.Claims {
+			if cell := row.Cell(i); i != column && i != p.Column(Claims) {
 				group.WriteString(cell + "\x00")
 				pat.labelled = pat.labelled || isText(cell)
 			}
@@ -101,56 +92,73 @@ func (pat pattern) likeTotals() bool {
 // findPolicies settles whether a column counts policies, and whether its rows
 // are then classes of a count table or rating cells.
 func (p *planner) findPolicies() error {
-	r := &p.Roles
-	if p.opt.Totals {
-		if r.Exposure < 0 && r.Policies >= 0 {
-			r.Exposure = r.Policies
-			p.say("There is no exposure column, so each policy in %s counts as one year.", fault.Quote(p.name(r.Policies)))
+	found, maybe := p.usual(Policies), -1
+	if p.Joined {
+		found = nil
+	}
+	if found != nil && !roles[Policies].sure(p.Header[found[0]]) {
+		found, maybe = nil, found[0] // a name such as "count", which only its values can settle
+	}
+	if err := p.take(Policies, found); err != nil {
+		return err
+	}
+	if err := p.findNumbers(maybe); err != nil || p.Joined {
+		return err
+	}
+	if p.Totals {
+		if !p.Has(Exposure) && p.Has(Policies) {
+			p.Columns[Exposure] = p.Columns[Policies]
+			p.Say("There is no exposure column, so each policy in %s counts as one year.", p.Name(Policies))
 		}
-		r.Policies = -1
+		p.Columns[Policies] = nil
 		return nil
 	}
 	rows := p.countedRows()
-	if r.Policies < 0 && r.MaybePolicies >= 0 {
-		pat := p.patternOf(r.MaybePolicies, rows)
-		fits := pat.whole && !pat.repeated && !slices.ContainsFunc(p.table.Header, NamesPolicy) &&
-			(pat.ladders() || pat.open || pat.claimFree > 1.5*pat.withClaim)
-		if fits || pat.dense && !pat.repeated && len(p.table.Header) == 2 {
-			r.Policies = r.MaybePolicies
-		} else if pat.whole && !pat.ones {
-			p.WarnUnread(p.name(r.MaybePolicies))
-		}
+	if maybe >= 0 {
+		p.weighPolicies(maybe, rows)
 	}
-	if r.Policies < 0 {
+	if !p.Has(Policies) {
 		return p.refuseUnnamedCounts(rows)
 	}
-	if p.Across {
+	return p.tellCountsFromCells(rows)
+}
+
+// weighPolicies takes a column with a loose name for the policies if its values fit a count table.
+func (p *planner) weighPolicies(column int, rows []counted) {
+	pat := p.patternOf(column, rows)
+	keyed := slices.ContainsFunc(p.Header, Policy.Names)
+	fallsOff := pat.ladders() || pat.open || pat.claimFree > 1.5*pat.withClaim
+	switch {
+	case pat.whole && !pat.repeated && !keyed && fallsOff, pat.dense && !pat.repeated && len(p.Header) == 2:
+		p.Columns[Policies] = []int{column}
+	case pat.whole && !pat.ones || p.Numeric != nil:
+		name := fault.Quote(p.Header[column])
+		p.Warn("Column %s was not read; if it says how many policies each row stands for, say so with %s.", name, fault.Option("policies", name))
+	}
+	p.MayCount = !keyed
+}
+
+func (p *planner) tellCountsFromCells(rows []counted) error {
+	if p.Turned {
 		return nil
 	}
-	pat := p.patternOf(r.Policies, rows)
-	oneEach := pat.labelled && pat.groups == pat.rows && pat.rows > 1 && r.Exposure < 0 && !pat.ones && !pat.open && !math.IsNaN(pat.withClaim)
-	switch doubt := pat.likeTotals() || oneEach; {
-	case doubt && p.opt.Policies == "":
-		return CountsOrTotals(p.table.HeaderLine, p.name(r.Claims), p.name(r.Policies))
+	pat := p.patternOf(p.Column(Policies), rows)
+	oneEach := pat.labelled && pat.groups == pat.rows && pat.rows > 1 && !p.Has(Exposure) && !pat.ones && !pat.open && !math.IsNaN(pat.withClaim)
+	doubt := pat.likeTotals() || oneEach
+	unseen := p.Numeric != nil // a server's table that is too large to fetch
+	switch {
+	case (doubt || unseen) && p.Named[Policies] == nil:
+		policies := p.Headings(Policies)[0]
+		return p.fault("column %s may be the total claims of each row's policies, or the claims of each one of them; for a count table name the column with %s",
+			p.Name(Claims), fault.Option("policies", fault.Quote(policies))).Settle("for rating cells of totals say so", "totals", "True").
+			Try(fault.Setting{Option: "totals"}).Try(fault.Setting{Option: "policies", Value: policies})
 	case doubt:
-		p.Warn("The rows look like totals over many policies, but were read as a count table, in which each policy of a row has the claims in %s; if they are totals, say so with %s.",
-			fault.Quote(p.name(r.Claims)), fault.Option("totals", "True"))
+		p.Warn("The rows look like totals over many policies, but were read as a count table, in which each policy of a row has the claims in %s; "+
+			"if they are totals, say so with %s.", p.Name(Claims), fault.Option("totals", "True"))
 	case pat.repeated && pat.groups == 1 && !pat.ones:
 		p.Warn("The table lists a number of claims more than once; the policies of such rows were added up.")
 	}
 	return nil
-}
-
-// CountsOrTotals is the fault of a table that could be a count table or rating cells.
-func CountsOrTotals(line int, claims, policies string) error {
-	return fault.At(line, "column %s may be the total claims of each row's policies, or the claims of each one of them; for a count table name the column with %s",
-		fault.Quote(claims), fault.Option("policies", fault.Quote(policies))).Settle("for rating cells of totals say so", "totals", "True")
-}
-
-// WarnUnread warns of a column that may count policies, and was not read.
-func (p *Plan) WarnUnread(column string) {
-	name := fault.Quote(column)
-	p.Warn("Column %s was not read; if it says how many policies each row stands for, say so with %s.", name, fault.Option("policies", name))
 }
 
 // refuseUnnamedCounts stops a count table whose policies have an unknown heading
@@ -166,11 +174,11 @@ func (p *planner) refuseUnnamedCounts(rows []counted) error {
 		return nil
 	}
 	for _, column := range p.unused() {
-		none, err := p.Spec.Numbers.ParseString(rows[0].Cell(column))
-		two, err2 := p.Spec.Numbers.ParseString(rows[2].Cell(column))
-		if err == nil && err2 == nil && none > 3*two && two >= 0 && !NamesPolicy(p.name(column)) {
+		none, err := p.Numbers.ParseString(rows[0].Cell(column))
+		two, err2 := p.Numbers.ParseString(rows[2].Cell(column))
+		if err == nil && err2 == nil && none > 3*two && two >= 0 && !Policy.Names(p.Header[column]) {
 			return fault.At(p.table.HeaderLine, "the claims run 0, 1, 2… as in a count table, but no column has a usual name for the number of policies").
-				Settle("say which", "policies", fault.Quote(p.name(column)))
+				Settle("say which", "policies", fault.Quote(p.Header[column])).Try(fault.Setting{Option: "policies", Value: p.Header[column]})
 		}
 	}
 	if steps > 2 {
@@ -184,22 +192,21 @@ func (p *planner) refuseUnnamedCounts(rows []counted) error {
 // group may have its own open class.
 func (p *planner) addGroups() {
 	rows := p.countedRows()
-	hidden := len(p.opt.Factors) > 0
+	hidden := len(p.Options.Factors) > 0
 	if hidden && !slices.ContainsFunc(rows, func(row counted) bool { return row.open }) {
 		return
 	}
 	var left []string
 	for _, column := range p.unused() {
-		name := p.name(column)
+		name := p.Header[column]
 		if name != "" && slices.Index(p.table.Header, name) == column && p.splits(column, rows) {
-			p.Roles.Factors = append(p.Roles.Factors, column)
-			p.Spec.Factors = append(p.Spec.Factors, reduce.Factor{Name: name, Hidden: hidden})
-		} else if name != "" && !hidden {
+			p.Factors = append(p.Factors, Factor{Name: name, Column: column, Hidden: hidden})
+		} else if name != "" && !hidden && !p.HasRole(column) {
 			left = append(left, name)
 		}
 	}
 	if left != nil {
-		p.say("No use was made of %s.", fault.QuoteList(left, "or"))
+		p.Say("No use was made of %s.", fault.QuoteList(left, "or"))
 	}
 }
 
@@ -210,7 +217,7 @@ func (p *planner) splits(column int, rows []counted) bool {
 	text, codes, filled := false, true, 0
 	for _, row := range rows {
 		if cell := row.Cell(column); cell != "" {
-			x, err := p.Spec.Numbers.ParseString(cell)
+			x, err := p.Numbers.ParseString(cell)
 			distinct[cell], filled = true, filled+1
 			text, codes = text || isText(cell), codes && err == nil && x == math.Trunc(x)
 		}

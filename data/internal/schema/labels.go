@@ -49,16 +49,17 @@ func (p *Plan) LabelsTotal(r *source.Record) bool {
 // single policies that is the first column only, for speed, and not even that if
 // the label recurs there: Total is also a kind of cover.
 func (p *planner) findLabels() {
-	if p.Roles.Policies >= 0 || p.opt.Totals {
+	if !p.Single() {
 		p.Labels = p.table.All()
 		return
 	}
 	first := max(0, slices.IndexFunc(p.table.Header, func(name string) bool { return name != "" }))
 	labels := slices.DeleteFunc(p.table.Column(first), func(cell string) bool { return !IsTotal(cell) })
-	if len(labels) < 2 || first == p.Roles.Claims || first == p.Roles.Exposure {
+	p.Labels = nil
+	if len(labels) < 2 || first == p.Column(Claims) || first == p.Column(Exposure) || p.Unpivoted {
 		p.Labels = slices.Compact([]int{0, first})
 		return
 	}
 	p.Warn("Several rows have %s or the like in column %s, and were read as policies; if they are subtotals, remove them.",
-		fault.Quote(labels[0]), fault.Quote(p.name(first)))
+		fault.Quote(labels[0]), fault.Quote(p.Header[first]))
 }

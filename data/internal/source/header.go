@@ -2,6 +2,7 @@ package source
 
 import (
 	"slices"
+	"strconv"
 
 	"example.com/meritbook/data/internal/fault"
 	"example.com/meritbook/data/internal/notation"
@@ -24,6 +25,37 @@ func (c candidate) beats(other candidate) bool {
 	return c.filled > other.filled
 }
 
+// fitsNext reports whether the next row is as wide as the candidate, or has a row name besides.
+func (c candidate) fitsNext(rows []Row) bool {
+	if c.index+1 == len(rows) {
+		return false
+	}
+	more := Filled(rows[c.index+1].Cells) - c.filled
+	return more == 0 || more == 1 && c.filled > 1
+}
+
+// hasRowNames reports whether every row starts with a name that has no heading, as
+// R's write.table leaves them. A decimal comma without quotes also makes a row too
+// long, so the names must all differ, and be quoted or rise.
+func (t *Table) hasRowNames(quoted bool, separator byte) bool {
+	seen := map[string]bool{}
+	rising, ended, last := true, false, 0
+	for _, row := range t.Sample {
+		if len(row.Cells) != len(t.Header)+1 || seen[row.Cells[0]] {
+			return false
+		}
+		seen[row.Cells[0]] = true
+		n, err := strconv.Atoi(row.Cells[0])
+		rising = rising && err == nil && n > last
+		ended = ended || row.Cells[len(t.Header)] != ""
+		last = n
+	}
+	if separator != ',' {
+		return ended && len(seen) > 1 && (quoted || rising)
+	}
+	return ended && len(seen) > 1 && quoted
+}
+
 // Filled counts the cells that are not empty.
 func Filled(cells []string) int {
 	n := 0
@@ -37,6 +69,9 @@ func Filled(cells []string) int {
 
 func hasNumber(row Row) bool { return slices.ContainsFunc(row.Cells, notation.IsNumber) }
 
+// hasValue reports whether a row holds a number or a date, as data does and headings do not.
+func hasValue(row Row) bool { return hasNumber(row) || slices.ContainsFunc(row.Cells, notation.IsDate) }
+
 // findHeader picks the row that scores best before the data starts. A title may
 // score too, but it is narrower than the rows below it. If no row scores, it
 // picks the first one of the usual width, so that an error can list the columns.
@@ -47,7 +82,7 @@ func findHeader(rows []Row, score func([]string) int) candidate {
 	usual := 0
 	for i, row := range rows {
 		c := candidate{i, score(row.Cells), Filled(row.Cells)}
-		if best.filled > 1 && c.filled <= best.filled+1 && c.score <= best.score && hasNumber(row) {
+		if best.filled > 1 && c.filled <= best.filled+1 && c.score <= best.score && (hasNumber(row) || c.filled > 2 && hasValue(row)) {
 			break
 		}
 		if c.score > 0 && (c.beats(best) || best.filled == 1 && c.filled > 2) {

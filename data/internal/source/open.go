@@ -9,6 +9,7 @@ import (
 	"os"
 
 	"github.com/klauspost/compress/gzip"
+	"github.com/parquet-go/parquet-go/encoding"
 
 	"example.com/meritbook/data/internal/fault"
 )
@@ -19,21 +20,11 @@ const maxSpooled = 4 << 30
 
 // Options says how to open a table.
 type Options struct {
+	Name            string // the file's, for advice
 	Sheet, Encoding string
 	// Score says how much a row looks like the header that the caller expects:
 	// 0 if not at all.
 	Score func(cells []string) int
-}
-
-var foreign = []struct{ magic, what string }{
-	{"\xd0\xcf\x11\xe0", "an xls workbook, or one with a password; save it as xlsx without one, or as CSV"},
-	{"\x28\xb5\x2f\xfd", "compressed with Zstandard; unpack it, or use gzip"},
-	{"\xfd7zXZ", "compressed with xz; unpack it, or use gzip"},
-	{"BZh91AY", "compressed with bzip2; unpack it, or use gzip"},
-	{"7z\xbc\xaf", "a 7-Zip archive; unpack it"},
-	{"\x1f\x8b", "gzipped twice; unpack it"},
-	{"%PDF-", "a PDF document; copy its table into a CSV file"},
-	{"<?xml", "XML; save its table as CSV or xlsx"},
 }
 
 // Open tells a file's format from its content, and finds its header.
@@ -48,7 +39,7 @@ func Open(raw *Bytes, opt Options) (*Table, error) {
 
 func (t *Table) open(raw *Bytes, opt Options) error {
 	r := bufio.NewReaderSize(raw, 64<<10)
-	start, err := r.Peek(8)
+	start, err := r.Peek(magicLength)
 	if err != nil && !errors.Is(err, io.EOF) {
 		return err
 	}
@@ -59,15 +50,14 @@ func (t *Table) open(raw *Bytes, opt Options) error {
 			return damagedGzip(err)
 		}
 		r, at, packing = bufio.NewReader(gzipErrors{unpacked}), nil, ", compressed with gzip"
-		if start, err = r.Peek(8); err != nil && !errors.Is(err, io.EOF) {
+		if start, err = r.Peek(magicLength); err != nil && !errors.Is(err, io.EOF) {
 			return err
 		}
 	}
-	for _, f := range foreign {
-		if bytes.HasPrefix(start, []byte(f.magic)) {
-			return errors.New("the file is " + f.what)
-		}
+	if err := refuseForeign(start, opt.Name); err != nil {
+		return err
 	}
+	start = start[:min(len(start), 8)]
 	isWorkbook := bytes.HasPrefix(start, []byte("PK\x03\x04"))
 	// A heading may start with PAR1 too, but no control byte follows it.
 	isParquet := bytes.HasPrefix(start, []byte("PAR1")) && bytes.ContainsFunc(start, func(c rune) bool { return c < '\t' || c > '\r' && c < ' ' })
@@ -128,6 +118,9 @@ func guard(format string, call func() error) (err error) {
 	if err := call(); err != nil {
 		if _, worded := errors.AsType[*fault.Error](err); worded {
 			return err
+		}
+		if errors.Is(err, encoding.ErrNotSupported) {
+			return lacking("an encoding")
 		}
 		return fmt.Errorf("the %s is damaged or cut short: %w", format, err)
 	}

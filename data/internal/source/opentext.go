@@ -6,6 +6,7 @@ import (
 	"errors"
 	"io"
 	"runtime"
+	"slices"
 )
 
 // maxWorkers bounds the memory in chunks; more would only wait for their turn to commit.
@@ -42,6 +43,10 @@ func (t *Table) openText(r *bufio.Reader, packing string, opt Options) error {
 	if err := t.setHeader(rows, header.index); err != nil {
 		return err
 	}
+	if t.hasRowNames(bytes.Contains(whole, []byte{dialect.Newline, '"'}), dialect.Separator) {
+		t.Header = slices.Insert(t.Header, 0, "")
+		t.notes.Say("The first column has no heading, and was taken for R's row names.")
+	}
 
 	scanner := &Scanner{Dialect: dialect, Text: text, After: t.HeaderLine,
 		ChunkSize: MaxLine, Workers: min(runtime.GOMAXPROCS(0), maxWorkers)}
@@ -51,7 +56,7 @@ func (t *Table) openText(r *bufio.Reader, packing string, opt Options) error {
 		scanner.Text.Reader, scanner.ChunkSize, scanner.Workers = bytes.NewReader(head), len(head)+1, 1
 	}
 	t.Separator = dialect.Separator
-	t.scan = func(_ []int, newVisitor func() Visitor) error {
+	t.scan = func(_ []Use, newVisitor func() Visitor) error {
 		err := scanner.Scan(newVisitor)
 		t.mended = scanner.Mended
 		return err
@@ -86,7 +91,8 @@ func findDialect(head []byte, score func([]string) int) Dialect {
 		// A fault ends the rows early, and shows again if this separator wins.
 		rows, _ := firstRows(head, Dialect{Separator: separator, Newline: newline}, headerRows)
 		c := findHeader(rows, score)
-		if separator == ' ' && (best.score > 0 || c.score == 0 || c.index+1 == len(rows) || Filled(rows[c.index+1].Cells) != c.filled) {
+		settled := best.score > 0 && (best.filled > 1 || best.score >= c.score)
+		if separator == ' ' && (settled || c.score == 0 || !c.fitsNext(rows)) {
 			break
 		}
 		if c.beats(best) {

@@ -1,6 +1,7 @@
 package source
 
 import (
+	"bytes"
 	"errors"
 	"fmt"
 	"io"
@@ -44,11 +45,14 @@ func (t *Table) openParquet(at io.ReaderAt, size int64, packing string, progress
 		t.Header = append(t.Header, notation.Clean(strings.Join(leaf.Path(), ".")))
 	}
 	t.format = func() string { return "in Parquet format" + packing }
-	rows := func(wanted []int, yield func(*Record) bool) error {
-		return guard(parquetFile, func() error { return walkParquet(file, leaves, wanted, yield) })
+	rows := func(uses []Use, yield func(*Record) bool) error {
+		return guard(parquetFile, func() error { return walkParquet(file, leaves, uses, yield) })
 	}
-	t.scan = inOrder(func(wanted []int, yield func(*Record) bool) error {
-		return rows(wanted, func(r *Record) bool {
+	t.scan = inOrder(func(uses []Use, yield func(*Record) bool) error {
+		if i := slices.Index(uses, Printed); i >= 0 && isFloat(leaves[i].Type().Kind()) {
+			return fault.At(0, "column %s is stored as numbers, which lose the zeros at their end; store it as text", fault.Quote(t.Header[i]))
+		}
+		return rows(uses, func(r *Record) bool {
 			if r.Line%(1<<16) == 0 {
 				progress(float64(r.Line) / float64(max(file.NumRows(), int64(r.Line))))
 			}
@@ -56,10 +60,12 @@ func (t *Table) openParquet(at io.ReaderAt, size int64, packing string, progress
 		})
 	})
 	s := sampler{limit: sampleRows}
-	err = rows(t.All(), s.add)
+	err = rows(t.Uses(Wanted), s.add)
 	t.Sample = s.rows
 	return err
 }
+
+func isFloat(k parquet.Kind) bool { return k == parquet.Float || k == parquet.Double }
 
 // flatColumns lists the columns that hold one value a row, which lists and maps do not.
 func flatColumns(leaves []*parquet.Column, c *parquet.Column) []*parquet.Column {
@@ -74,7 +80,7 @@ func flatColumns(leaves []*parquet.Column, c *parquet.Column) []*parquet.Column 
 }
 
 // walkParquet decodes only the wanted columns, a page at a time. Lines are row numbers, from 1.
-func walkParquet(file *parquet.File, leaves []*parquet.Column, wanted []int, yield func(*Record) bool) error {
+func walkParquet(file *parquet.File, leaves []*parquet.Column, uses []Use, yield func(*Record) bool) error {
 	cursors := make([]*cursor, len(leaves))
 	closeAll := func() {
 		for _, c := range cursors {
@@ -89,7 +95,7 @@ func walkParquet(file *parquet.File, leaves []*parquet.Column, wanted []int, yie
 	for _, group := range file.RowGroups() {
 		closeAll()
 		for i, leaf := range leaves {
-			if slices.Contains(wanted, i) {
+			if uses[i] != Unused {
 				cursors[i] = &cursor{pages: group.ColumnChunks()[leaf.Index()].Pages(), spell: speller(leaf.Type())}
 			}
 		}
@@ -171,7 +177,9 @@ func speller(t parquet.Type) func([]byte, parquet.Value) []byte {
 			return func(text []byte, v parquet.Value) []byte {
 				return time.Unix(int64(v.Int32())*24*60*60, 0).UTC().AppendFormat(text, time.DateOnly)
 			}
-		case *format.TimestampType, *format.TimeType, *format.UUIDType, *format.Float16Type:
+		case *format.TimestampType:
+			return func(text []byte, v parquet.Value) []byte { return appendMoment(text, timestamp(v.Int64(), l.Unit)) }
+		case *format.TimeType, *format.UUIDType, *format.Float16Type:
 			// The prefix keeps the raw value from passing for a number.
 			return func(text []byte, v parquet.Value) []byte { return fmt.Appendf(text, "#%x", v.Bytes()) }
 		case *format.IntType:
@@ -198,9 +206,27 @@ func appendPlain(text []byte, v parquet.Value) []byte {
 	case parquet.Double:
 		return appendFloat(text, v.Double(), 64)
 	case parquet.Int96:
-		return fmt.Appendf(text, "#%x", v.Bytes())
+		// Spark's older timestamps are nanoseconds into a Julian day.
+		const julianEpoch = 2440588
+		stamp := v.Int96()
+		return appendMoment(text, time.Unix((int64(stamp[2])-julianEpoch)*24*60*60, int64(stamp[1])<<32|int64(stamp[0])))
 	}
 	return append(text, v.ByteArray()...)
+}
+
+func timestamp(ticks int64, unit format.TimeUnit) time.Time {
+	switch unit.Value.(type) {
+	case *format.MilliSeconds:
+		return time.UnixMilli(ticks)
+	case *format.MicroSeconds:
+		return time.UnixMicro(ticks)
+	}
+	return time.Unix(0, ticks)
+}
+
+// appendMoment writes a time in UTC, and midnight as its date alone.
+func appendMoment(text []byte, t time.Time) []byte {
+	return bytes.TrimSuffix(t.UTC().AppendFormat(text, time.DateTime), []byte(" 00:00:00"))
 }
 
 // appendFloat leaves NaN empty, because data frames use it for what is missing.

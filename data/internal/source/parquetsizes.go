@@ -7,6 +7,8 @@ import (
 
 	"github.com/parquet-go/parquet-go/encoding/thrift"
 	"github.com/parquet-go/parquet-go/format"
+
+	"example.com/meritbook/data/internal/fault"
 )
 
 // parquet-go allocates whatever a length in the file asks for, and no recover
@@ -63,12 +65,23 @@ func checkParquetSizes(at io.ReaderAt, size int64) error {
 	}
 	for _, group := range meta.RowGroups {
 		for _, chunk := range group.Columns {
+			switch chunk.MetaData.Codec {
+			case format.Lz4:
+				return lacking("the legacy LZ4 compression")
+			case format.LZO:
+				return lacking("LZO compression")
+			}
 			if err := checkPages(at, size, &chunk.MetaData); err != nil {
 				return err
 			}
 		}
 	}
 	return nil
+}
+
+// lacking is the fault of a file that is sound, for all we know.
+func lacking(feature string) error {
+	return fault.At(0, "the Parquet file uses %s, which meritbook does not read; write it again with snappy, gzip, zstd or LZ4_RAW and the default encodings", feature)
 }
 
 func checkPages(at io.ReaderAt, size int64, chunk *format.ColumnMetaData) error {

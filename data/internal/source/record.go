@@ -13,6 +13,8 @@ type Record struct {
 	// Cell i ends at Data[Ends[i]], and the next starts one byte later.
 	Data []byte
 	Ends []int
+	// Repeats is how many more rows are the same, where a server has grouped them.
+	Repeats int
 }
 
 // Visitor receives a table's rows in batches. Several visitors work at once, each

@@ -3,10 +3,10 @@
 package source
 
 import (
-	"fmt"
 	"slices"
 
 	"example.com/meritbook/data/internal/fault"
+	"example.com/meritbook/data/internal/notation"
 )
 
 // The sample ends at whichever of these limits it meets first.
@@ -22,7 +22,21 @@ const MaxColumns = 16384
 type Row struct {
 	Line  int
 	Cells []string
+	// Repeats is as in Record.
+	Repeats int
 }
+
+// Use is what a reader wants of a column.
+type Use uint8
+
+// The uses. They matter most in a workbook, whose cells may not hold what they show.
+const (
+	Unused  Use = iota // the cells may come empty
+	Wanted             // a formula that was never calculated comes as notation.Uncalculated
+	Needed             // such a formula stops the read
+	Summed             // so does a merged cell, which would count several times
+	Printed            // a number comes with the digits that it is shown with
+)
 
 // Cell is cell i, or "" past the end.
 func (r Row) Cell(i int) string {
@@ -47,25 +61,30 @@ type Table struct {
 	Sample     []Row // the first rows, less blank ones
 	Typed      bool  // the format stores numbers as such
 	Separator  byte  // of a text; 0 for other formats
+	Dates      notation.Dates
 
+	notes   fault.Notes
 	format  func() string // completes "The file is …"
 	above   []Row         // the rows above the header
 	mended  int           // the first line that was read in a guessed code page
-	scan    func(wanted []int, newVisitor func() Visitor) error
+	scan    func(uses []Use, newVisitor func() Visitor) error
 	closers []func() error
 }
 
-// Scan hands the rows under the header to visitors. Cells outside the wanted
-// columns may come empty.
-func (t *Table) Scan(wanted []int, newVisitor func() Visitor) error {
-	return t.scan(wanted, newVisitor)
+// Scan hands the rows under the header to visitors. It takes a use for each column.
+func (t *Table) Scan(uses []Use, newVisitor func() Visitor) error {
+	return t.scan(uses, newVisitor)
 }
+
+// Uses gives every column one use.
+func (t *Table) Uses(use Use) []Use { return slices.Repeat([]Use{use}, len(t.Header)) }
 
 // Close releases what the table holds. Nothing was written, so no error matters.
 func (t *Table) Close() {
 	for _, release := range slices.Backward(t.closers) {
 		_ = release()
 	}
+	t.closers, t.scan = nil, nil
 }
 
 // Column is the sample of one column.
@@ -87,9 +106,9 @@ func (t *Table) All() []int {
 }
 
 // Rows reads the whole table into memory. Past the limit it fails with tooMany as the cause.
-func (t *Table) Rows(limit int, tooMany string) ([]Row, error) {
+func (t *Table) Rows(uses []Use, limit int, tooMany string) ([]Row, error) {
 	var rows []Row
-	err := t.Scan(t.All(), func() Visitor { return &collector{all: &rows, limit: limit, tooMany: tooMany} })
+	err := t.Scan(uses, func() Visitor { return &collector{all: &rows, limit: limit, tooMany: tooMany} })
 	return rows, err
 }
 
@@ -102,7 +121,7 @@ type collector struct {
 
 func (c *collector) Visit(r *Record) {
 	if len(c.batch) <= c.limit {
-		c.batch = append(c.batch, Row{r.Line, r.Strings()})
+		c.batch = append(c.batch, Row{Line: r.Line, Cells: r.Strings()})
 	}
 }
 
@@ -117,11 +136,12 @@ func (c *collector) Commit() error {
 // Replace gives the table another header and other rows, which are all in its sample.
 func (t *Table) Replace(header []string, rows []Row) {
 	t.Header, t.Sample = header, rows
-	t.scan = inOrder(func(_ []int, yield func(*Record) bool) error {
+	t.scan = inOrder(func(_ []Use, yield func(*Record) bool) error {
 		var r Record
 		for _, row := range rows {
 			r.Reset(row.Line)
 			r.Append(row.Cells...)
+			r.Repeats = row.Repeats
 			if !yield(&r) {
 				break
 			}
@@ -131,15 +151,15 @@ func (t *Table) Replace(header []string, rows []Row) {
 }
 
 // A walk yields a table's rows one after another.
-type walk func(wanted []int, yield func(*Record) bool) error
+type walk func(uses []Use, yield func(*Record) bool) error
 
 // inOrder makes a scan of a walk, with one visitor.
-func inOrder(rows walk) func([]int, func() Visitor) error {
+func inOrder(rows walk) func([]Use, func() Visitor) error {
 	const batch = 4096
-	return func(wanted []int, newVisitor func() Visitor) error {
+	return func(uses []Use, newVisitor func() Visitor) error {
 		visitor, n := newVisitor(), 0
 		var refused error
-		err := rows(wanted, func(r *Record) bool {
+		err := rows(uses, func(r *Record) bool {
 			visitor.Visit(r)
 			if n++; n%batch == 0 {
 				refused = visitor.Commit()
@@ -163,32 +183,31 @@ type sampler struct {
 }
 
 func (s *sampler) add(r *Record) bool {
-	s.rows = append(s.rows, Row{r.Line, r.Strings()})
+	s.rows = append(s.rows, Row{Line: r.Line, Cells: r.Strings()})
 	s.cells += r.Len()
 	return len(s.rows) < s.limit && s.cells < sampleCells
 }
 
-// Reading says how the file was read, once its rows have been.
-func (t *Table) Reading() []string {
-	sentences := []string{"The file is " + t.format() + "."}
-	if len(t.above) > 0 {
-		sentences = append(sentences, fault.Count(len(t.above), "line above the header was", "lines above the header were")+" passed over.")
+// Notes says how the file was read, once its rows have been. It warns if what
+// stands above the header looks like data, and if any of the names taken from the
+// rows rests on a guess at the file's code page. The subject is such as "The file".
+func (t *Table) Notes(subject string, names []string) (notes fault.Notes) {
+	if t.format == nil {
+		return notes
 	}
-	return sentences
-}
-
-// Warnings says, once the rows have been read, if what stands above the header
-// looks like data, and if any of the names taken from the rows rests on a guess
-// at the file's code page.
-func (t *Table) Warnings(names []string) (warnings []string) {
+	notes.Say("%s is %s.", subject, t.format())
+	notes.Add(t.notes)
+	if len(t.above) > 0 {
+		notes.Say("%s passed over.", fault.Count(len(t.above), "line above the header was", "lines above the header were"))
+	}
 	wide := slices.DeleteFunc(slices.Clone(t.above), func(r Row) bool { return !hasNumber(r) || Filled(r.Cells) < 2 })
 	if len(wide) > 1 {
-		warnings = append(warnings, fmt.Sprintf("%d lines above the header on line %d hold numbers, and were not read.", len(wide), t.HeaderLine))
+		notes.Warn("%d lines above the header on line %d hold numbers, and were not read.", len(wide), t.HeaderLine)
 	}
 	i := slices.IndexFunc(names, func(name string) bool { return len(name) != len([]rune(name)) })
-	if t.mended == 0 || i < 0 {
-		return warnings
+	if t.mended > 0 && i >= 0 {
+		notes.Warn("%s is not UTF-8, so its code page was guessed; if a name such as %s looks wrong, give the right one with %s.",
+			subject, fault.Quote(names[i]), fault.Option("encoding", fault.Any))
 	}
-	return append(warnings, "The file is not UTF-8, so its code page was guessed; if a name such as "+fault.Quote(names[i])+
-		" looks wrong, give the right one with "+fault.Option("encoding", fault.Any)+".")
+	return notes
 }

@@ -7,10 +7,8 @@ import (
 	"io"
 	"path"
 	"slices"
+	"strconv"
 	"strings"
-
-	"github.com/xuri/excelize/v2"
-	"golang.org/x/sync/errgroup"
 
 	"example.com/meritbook/data/internal/fault"
 	"example.com/meritbook/data/internal/notation"
@@ -19,129 +17,229 @@ import (
 // MaxUnpacked is the most bytes that a workbook may hold once unpacked.
 const MaxUnpacked = 1 << 30
 
+// workbook is what the sheets of an xlsx file share.
+//
+// The parts are read here and not by excelize, whose stream of rows shows no
+// formulas, formats or merged cells, and which holds a sheet whole to give them.
+type workbook struct {
+	archive *zip.Reader
+	sheets  []sheet
+	texts   []string
+	styles  []cellStyle
+	dates   notation.Dates
+	stale   bool // it asks to be calculated when it is opened, so its formulas' values mean nothing
+}
+
+type sheet struct {
+	name, part string
+	hidden     bool
+}
+
 func (t *Table) openWorkbook(at io.ReaderAt, size int64, packing string, opt Options) error {
-	var book *excelize.File
-	var sheets, shown []string
-	var check errgroup.Group
-	t.closers = append(t.closers, check.Wait)
-	err := guard("workbook", func() error {
-		archive, err := zip.NewReader(at, size)
-		if err != nil {
-			return err
-		}
-		if err := checkArchive(archive); err != nil {
-			return err
-		}
-		check.Go(func() error { return guard("workbook", func() error { return checkSheets(archive) }) })
-		// Raw values, because a cell's format may round what it shows.
-		book, err = excelize.OpenReader(io.NewSectionReader(at, 0, size), excelize.Options{RawCellValue: true, UnzipSizeLimit: MaxUnpacked})
-		if err != nil {
-			return err
-		}
-		t.closers = append(t.closers, book.Close)
-		sheets = book.GetSheetList()
-		for _, sheet := range sheets {
-			if visible, err := book.GetSheetVisible(sheet); visible && err == nil {
-				shown = append(shown, sheet)
-			}
-		}
-		return nil
-	})
+	book := new(workbook)
+	if err := guard("workbook", func() error { return book.open(at, size) }); err != nil {
+		return err
+	}
+	chosen, err := book.chooseSheet(opt)
 	if err != nil {
 		return err
 	}
-	sheet, err := chooseSheet(book, sheets, shown, opt)
+	merges, err := book.mergesOf(chosen)
 	if err != nil {
 		return err
 	}
 	s := sampler{limit: sampleRows}
-	if err := walkSheet(book, sheet, 0, s.add); err != nil {
+	if err := (&sheetWalk{workbook: book, merges: merges}).walk(chosen, s.add); err != nil {
 		return err
 	}
 	if len(s.rows) == 0 {
-		return fault.At(0, "sheet %s is empty", fault.Quote(sheet))
+		return fault.At(0, "sheet %s is empty", fault.Quote(chosen.name))
 	}
+	if err := t.setHeader(s.rows, findHeader(s.rows, opt.Score).index); err != nil {
+		return err
+	}
+	t.Dates = book.dates
 	t.format = func() string {
-		return "an xlsx workbook" + packing + ", of which sheet " + fault.Quote(sheet) + " was read"
+		return "an xlsx workbook" + packing + ", of which sheet " + fault.Quote(chosen.name) + " was read"
 	}
-	t.scan = inOrder(func(_ []int, yield func(*Record) bool) error {
-		if err := walkSheet(book, sheet, t.HeaderLine, yield); err != nil {
-			return err
+	header := t.Header
+	t.scan = inOrder(func(uses []Use, yield func(*Record) bool) error {
+		w := &sheetWalk{workbook: book, merges: merges, after: t.HeaderLine, header: header, uses: uses}
+		err := w.walk(chosen, yield)
+		if w.hidden.Count > 0 {
+			t.notes.Warn("%s hidden or filtered out in the workbook, first row %d; hidden rows are read like the others.",
+				fault.Count(w.hidden.Count, "row is", "rows are"), w.hidden.First)
 		}
-		return check.Wait()
+		return err
 	})
-	return t.setHeader(s.rows, findHeader(s.rows, opt.Score).index)
-}
-
-// checkArchive goes by the declared sizes, which archive/zip holds each part to.
-func checkArchive(archive *zip.Reader) error {
-	unpacked, isWorkbook := uint64(0), false
-	for _, part := range archive.File {
-		if unpacked += min(part.UncompressedSize64, MaxUnpacked+1); unpacked > MaxUnpacked {
-			return fault.At(0, "the workbook unpacks to more than the limit of %d GiB; save it as CSV", MaxUnpacked>>30)
-		}
-		isWorkbook = isWorkbook || strings.HasSuffix(strings.ToLower(part.Name), "workbook.xml")
-	}
-	if !isWorkbook {
-		return fault.At(0, "the file is a zip archive but no xlsx workbook; unpack it, or save it as xlsx or CSV")
-	}
 	return nil
 }
 
-// checkSheets finds broken XML, at which excelize ends a sheet without a word.
-func checkSheets(archive *zip.Reader) error {
+func (b *workbook) open(at io.ReaderAt, size int64) (err error) {
+	if b.archive, err = zip.NewReader(at, size); err != nil {
+		return err
+	}
+	main, err := checkArchive(b.archive)
+	if err != nil {
+		return err
+	}
+	var index struct {
+		Properties struct {
+			From1904 bool `xml:"date1904,attr"`
+		} `xml:"workbookPr"`
+		Calculation struct {
+			OnLoad bool `xml:"fullCalcOnLoad,attr"`
+		} `xml:"calcPr"`
+		Sheets []struct {
+			Name  string `xml:"name,attr"`
+			State string `xml:"state,attr"`
+			ID    string `xml:"id,attr"`
+		} `xml:"sheets>sheet"`
+	}
+	if err := b.unmarshal(main, &index); err != nil {
+		return err
+	}
+	b.stale = index.Calculation.OnLoad
+	b.dates.Epoch = notation.Epoch1900
+	if index.Properties.From1904 {
+		b.dates.Epoch = notation.Epoch1904
+	}
+	parts, err := b.relatives(main)
+	if err != nil {
+		return err
+	}
+	for _, s := range index.Sheets {
+		b.sheets = append(b.sheets, sheet{s.Name, parts[s.ID], s.State != "" && s.State != "visible"})
+	}
+	return errors.Join(b.readTexts(parts["sharedStrings"]), b.readStyles(parts["styles"]))
+}
+
+// checkArchive finds the main part. It goes by the declared sizes, which archive/zip holds each part to.
+func checkArchive(archive *zip.Reader) (main string, err error) {
+	unpacked := uint64(0)
 	for _, part := range archive.File {
-		if path.Base(path.Dir(part.Name)) != "worksheets" || path.Ext(part.Name) != ".xml" {
-			continue
+		unpacked += min(part.UncompressedSize64, MaxUnpacked+1)
+		if unpacked > MaxUnpacked {
+			return "", fault.At(0, "the workbook unpacks to more than the limit of %d GiB; save it as CSV", MaxUnpacked>>30)
 		}
-		r, err := part.Open()
-		if err != nil {
-			return err
-		}
-		decoder := xml.NewDecoder(r)
-		for err == nil {
-			_, err = decoder.Token()
-		}
-		if !errors.Is(err, io.EOF) {
-			return errors.Join(err, r.Close())
-		}
-		if err := r.Close(); err != nil {
-			return err
+		if strings.HasSuffix(partName(part.Name), "workbook.xml") {
+			main = partName(part.Name)
 		}
 	}
-	return nil
+	if main == "" {
+		return "", fault.At(0, "the file is a zip archive but no xlsx workbook; unpack it, or save it as xlsx or CSV")
+	}
+	return main, nil
+}
+
+func partName(name string) string {
+	return strings.TrimPrefix(strings.ToLower(strings.ReplaceAll(name, `\`, "/")), "/")
+}
+
+// readPart hands a part's bytes to use.
+func (b *workbook) readPart(name string, use func(io.Reader) error) error {
+	i := slices.IndexFunc(b.archive.File, func(f *zip.File) bool { return partName(f.Name) == partName(name) })
+	if i < 0 {
+		return errors.New("a part of it is missing")
+	}
+	r, err := b.archive.File[i].Open()
+	if err != nil {
+		return err
+	}
+	defer func() { _ = r.Close() }() // it was only read
+	return use(r)
+}
+
+func (b *workbook) unmarshal(part string, into any) error {
+	return b.readPart(part, func(r io.Reader) error { return xml.NewDecoder(r).Decode(into) })
+}
+
+// relatives lists the parts that a part refers to, both by id and by kind.
+func (b *workbook) relatives(part string) (map[string]string, error) {
+	var list struct {
+		Links []struct {
+			ID     string `xml:"Id,attr"`
+			Type   string `xml:"Type,attr"`
+			Target string `xml:"Target,attr"`
+		} `xml:"Relationship"`
+	}
+	folder, name := path.Split(part)
+	err := b.unmarshal(folder+"_rels/"+name+".rels", &list)
+	parts := map[string]string{}
+	for _, link := range list.Links {
+		if !path.IsAbs(link.Target) {
+			link.Target = path.Join(folder, link.Target)
+		}
+		parts[link.ID] = link.Target
+		parts[path.Base(link.Type)] = link.Target
+	}
+	return parts, err
+}
+
+// richText is a text that may come in runs of different fonts.
+type richText struct {
+	Plain string   `xml:"t"`
+	Runs  []string `xml:"r>t"`
+}
+
+var escapedCharacter = notation.Pattern(`_x[0-9A-Fa-f]{4}_`)
+
+func (t richText) String() string {
+	text := t.Plain + strings.Join(t.Runs, "")
+	if !strings.Contains(text, "_x") {
+		return text
+	}
+	return escapedCharacter().ReplaceAllStringFunc(text, func(escape string) string {
+		code, _ := strconv.ParseUint(escape[2:6], 16, 16) // the pattern admits only hexadecimals
+		return string(rune(code))
+	})
+}
+
+func (b *workbook) readTexts(part string) error {
+	if part == "" {
+		return nil
+	}
+	var list struct {
+		Items []richText `xml:"si"`
+	}
+	err := b.unmarshal(part, &list)
+	for _, item := range list.Items {
+		b.texts = append(b.texts, item.String())
+	}
+	return err
 }
 
 // chooseSheet takes the sheet that was named, or the only visible one with a fitting header.
-func chooseSheet(book *excelize.File, sheets, shown []string, opt Options) (string, error) {
-	if len(sheets) == 0 {
-		return "", fault.At(0, "the workbook has no sheets")
+func (b *workbook) chooseSheet(opt Options) (sheet, error) {
+	if len(b.sheets) == 0 {
+		return sheet{}, fault.At(0, "the workbook has no sheets")
 	}
 	if opt.Sheet != "" {
-		i := slices.IndexFunc(sheets, func(s string) bool { return strings.EqualFold(notation.Clean(s), notation.Clean(opt.Sheet)) })
+		i := slices.IndexFunc(b.sheets, func(s sheet) bool { return strings.EqualFold(notation.Clean(s.name), notation.Clean(opt.Sheet)) })
 		if i < 0 {
-			return "", fault.At(0, "there is no sheet %s, only %s", fault.Quote(opt.Sheet), fault.QuoteList(sheets, "and")).
+			return sheet{}, fault.At(0, "there is no sheet %s, only %s", fault.Quote(opt.Sheet), sheetNames(b.sheets, "and")).
 				Settle("say which", "sheet", fault.Any)
 		}
-		return sheets[i], nil
+		return b.sheets[i], nil
 	}
+	shown := slices.DeleteFunc(slices.Clone(b.sheets), func(s sheet) bool { return s.hidden })
 	if len(shown) == 0 {
-		shown = sheets
+		shown = b.sheets
 	}
 	if len(shown) == 1 {
 		return shown[0], nil
 	}
-	var filled, fitting []string
-	for _, sheet := range shown {
+	var filled, fitting []sheet
+	for _, candidate := range shown {
 		s := sampler{limit: headerRows}
-		if err := walkSheet(book, sheet, 0, s.add); err != nil {
-			return "", err
+		if err := (&sheetWalk{workbook: b}).walk(candidate, s.add); err != nil {
+			return sheet{}, err
 		}
 		if len(s.rows) > 0 {
-			filled = append(filled, sheet)
+			filled = append(filled, candidate)
 		}
-		if c := findHeader(s.rows, opt.Score); c.score > 0 && slices.ContainsFunc(s.rows[c.index+1:], hasNumber) {
-			fitting = append(fitting, sheet)
+		if c := findHeader(s.rows, opt.Score); c.score > 0 && slices.ContainsFunc(s.rows[c.index+1:], hasValue) {
+			fitting = append(fitting, candidate)
 		}
 	}
 	if len(fitting) == 0 {
@@ -153,28 +251,13 @@ func chooseSheet(book *excelize.File, sheets, shown []string, opt Options) (stri
 	case 1:
 		return fitting[0], nil
 	}
-	return "", fault.At(0, "the table could be on sheet %s", fault.QuoteList(fitting, "or")).Settle("say which", "sheet", fault.Any)
+	return sheet{}, fault.At(0, "the table could be on sheet %s", sheetNames(fitting, "or")).Settle("say which", "sheet", fault.Any)
 }
 
-// walkSheet yields the rows below the given one that are not blank.
-func walkSheet(book *excelize.File, sheet string, after int, yield func(*Record) bool) error {
-	return guard("workbook", func() error {
-		rows, err := book.Rows(sheet)
-		if err != nil {
-			return err
-		}
-		var r Record
-		for line := 1; rows.Next(); line++ {
-			cells, err := rows.Columns()
-			if err != nil {
-				return errors.Join(err, rows.Close())
-			}
-			r.Reset(line)
-			r.Append(cells...)
-			if line > after && !r.Blank() && !yield(&r) {
-				break
-			}
-		}
-		return errors.Join(rows.Error(), rows.Close())
-	})
+func sheetNames(sheets []sheet, conjunction string) string {
+	var names []string
+	for _, s := range sheets {
+		names = append(names, s.name)
+	}
+	return fault.QuoteList(names, conjunction)
 }

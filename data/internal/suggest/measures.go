@@ -78,9 +78,9 @@ func (s *sample) givesAway(c *column) bool {
 	return allFree > allClaimed && free[usual] == allFree && allClaimed-claimed[usual] >= 20
 }
 
-// follows reports whether x rises or falls with the exposure in nearly every
+// followsExposure reports whether x rises or falls with the exposure in nearly every
 // step from one exposure to the next, as its logarithm or its days would.
-func (s *sample) follows(x []float64) bool {
+func (s *sample) followsExposure(x []float64) bool {
 	order := make([]int, len(x))
 	for i := range order {
 		order[i] = i

@@ -3,136 +3,93 @@ package suggest
 import (
 	"math"
 	"math/bits"
+	"strconv"
 
-	"example.com/meritbook/data/internal/notation"
-	"example.com/meritbook/data/internal/schema"
-	"example.com/meritbook/data/internal/source"
+	"example.com/meritbook/data/internal/decode"
 )
 
-// The sample is spread over the whole table, which may be sorted, and has at
-// most about this many rows and cells.
-const (
-	sampleRows  = 100_000
-	sampleCells = 2_000_000
-)
-
-// sample is some of a table's valid rows, by column.
-type sample struct {
+// Rows is the experience of the rows that are used. It is a prepare.Sink.
+type Rows struct {
 	claims, years, weights []float64
-	columns                []column
+	spare                  []int32
+	// follows says that a row is of the same driver as the one before it.
+	follows []bool
 }
 
-// column is a sampled column, with each distinct value numbered.
-type column struct {
-	name   string
-	codes  []int32 // of each row
-	values []string
-	index  map[string]int32
-	text   bool // some row of the whole table holds what is neither a number nor missing
-}
-
-type sampler struct {
-	*sample
-	plan   *schema.Plan
-	stride uint64
-	batch  [][]string
-	text   []bool
-}
-
-func takeSample(t *source.Table, plan *schema.Plan, rows int) (*sample, error) {
-	s := &sample{columns: make([]column, len(t.Header))}
-	for i, name := range t.Header {
-		s.columns[i] = column{name: name, index: map[string]int32{}}
-	}
-	stride := uint64(1 + rows/min(sampleRows, sampleCells/len(t.Header)))
-	return s, t.Scan(t.All(), func() source.Visitor {
-		return &sampler{sample: s, plan: plan, stride: stride, text: make([]bool, len(t.Header))}
-	})
-}
-
-func (s *sampler) Visit(r *source.Record) {
-	format := s.plan.Spec.Numbers
-	if _, ok := s.claimsIn(r.Cell(s.plan.Roles.Claims)); !ok || s.plan.LabelsTotal(r) {
-		return
-	}
-	// Every row counts here: one word among the numbers would fail a read in bands.
-	for i, text := range s.text {
-		if !text {
-			_, err := format.Parse(r.Cell(i))
-			s.text[i] = err != nil && !notation.IsMissing(string(r.Cell(i)))
-		}
-	}
-	// Multiples of the golden ratio fall in step with no period that the rows may have.
-	if slot, _ := bits.Mul64(uint64(r.Line)*0x9e3779b97f4a7c15, s.stride); slot == 0 {
-		s.batch = append(s.batch, r.Strings())
+// AddRows takes rows that are independent of each other.
+func (r *Rows) AddRows(records []decode.Record) {
+	for i := range records {
+		r.AddDriver(records[i : i+1])
 	}
 }
 
-func (s *sampler) claimsIn(cell []byte) (float64, bool) {
-	if x, err := s.plan.Spec.Numbers.Parse(cell); err == nil {
-		return x, x >= 0
-	}
-	k, _, ok := notation.ClaimCount(string(cell))
-	return float64(k), ok
-}
-
-func (s *sampler) Commit() error {
-	roles := s.plan.Roles
-	for _, cells := range s.batch {
-		row := source.Row{Cells: cells}
-		claims, _ := s.claimsIn([]byte(row.Cell(roles.Claims)))
-		years, weight := s.amount(row, roles.Exposure), s.amount(row, roles.Policies)
-		if !(years > 0 && weight > 0) {
+// AddDriver takes all the rows of one driver.
+func (r *Rows) AddDriver(records []decode.Record) {
+	for i, record := range records {
+		if record.Weight == 0 {
 			continue
 		}
-		s.claims, s.years, s.weights = append(s.claims, claims), append(s.years, years), append(s.weights, weight)
-		for i := range s.columns {
-			s.columns[i].add(row.Cell(i))
+		r.claims = append(r.claims, float64(record.Claims))
+		r.years = append(r.years, record.Exposure)
+		r.weights = append(r.weights, record.Weight)
+		r.spare = append(r.spare, record.Spare)
+		r.follows = append(r.follows, i > 0)
+	}
+}
+
+// sampleRows is about the most rows by which a column's kind is judged. They are spread over the whole table, which may be sorted.
+const sampleRows = 100_000
+
+// sample is some of the rows.
+type sample struct {
+	Rows
+	rows []int // in the whole
+}
+
+func takeSample(all *Rows) *sample {
+	s := new(sample)
+	stride := uint64(1 + len(all.claims)/sampleRows)
+	for i := range all.claims {
+		// Multiples of the golden ratio fall in step with no period that the rows may have.
+		if slot, _ := bits.Mul64(uint64(i)*0x9e3779b97f4a7c15, stride); slot == 0 {
+			s.rows = append(s.rows, i)
+			s.claims = append(s.claims, all.claims[i])
+			s.years = append(s.years, all.years[i])
+			s.weights = append(s.weights, all.weights[i])
+			s.spare = append(s.spare, all.spare[i])
 		}
 	}
-	for i, text := range s.text {
-		s.columns[i].text = s.columns[i].text || text
-	}
-	s.batch = s.batch[:0]
-	return nil
+	return s
 }
 
-// amount is 1 for a column that is not there, and NaN for a cell that is no number.
-func (s *sampler) amount(row source.Row, column int) float64 {
-	if column < 0 {
-		return 1
-	}
-	x, err := s.plan.Spec.Numbers.ParseString(row.Cell(column))
-	if err != nil {
-		return math.NaN()
-	}
-	return x
+// column is the sample of a column, with each distinct value numbered.
+type column struct {
+	name    string
+	codes   []int32 // of each row
+	values  []string
+	numbers []float64 // of each row, NaN if it is missing; nil for a column of text
 }
 
-func (c *column) add(value string) {
-	code, known := c.index[value]
-	if !known {
-		code = int32(len(c.values))
-		c.index[value], c.values = code, append(c.values, value)
-	}
-	c.codes = append(c.codes, code)
-}
-
-// numbers gives each row's value, NaN if it is missing. A column of text has none.
-func (c *column) numbers(format notation.Numbers) []float64 {
-	if c.text {
-		return nil
-	}
-	values := make([]float64, len(c.values))
-	for i, v := range c.values {
-		var err error
-		if values[i], err = format.ParseString(v); err != nil {
-			values[i] = math.NaN()
+func (s *sample) column(name string, spare *decode.SpareColumn, numbers []float64) *column {
+	c := &column{name: name}
+	index := map[string]int32{}
+	for _, row := range s.spare {
+		var value string
+		if numbers != nil {
+			c.numbers = append(c.numbers, numbers[row])
 		}
+		if spare.Codes != nil {
+			value = spare.Texts[spare.Codes[row]]
+		} else if !math.IsNaN(numbers[row]) {
+			value = strconv.FormatFloat(numbers[row], 'g', -1, 64)
+		}
+		code, known := index[value]
+		if !known {
+			code = int32(len(c.values))
+			index[value] = code
+			c.values = append(c.values, value)
+		}
+		c.codes = append(c.codes, code)
 	}
-	numbers := make([]float64, len(c.codes))
-	for i, code := range c.codes {
-		numbers[i] = values[code]
-	}
-	return numbers
+	return c
 }

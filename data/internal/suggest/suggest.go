@@ -13,11 +13,10 @@ import (
 	"gonum.org/v1/gonum/graph/simple"
 	"gonum.org/v1/gonum/graph/topo"
 
+	"example.com/meritbook/data/internal/decode"
 	"example.com/meritbook/data/internal/fault"
 	"example.com/meritbook/data/internal/notation"
-	"example.com/meritbook/data/internal/reduce"
 	"example.com/meritbook/data/internal/schema"
-	"example.com/meritbook/data/internal/source"
 )
 
 const (
@@ -35,10 +34,17 @@ var (
 	code       = regexp.MustCompile(`code|zip|postal|zone?\b|region|area|district|make|brand|model|group|class|type|cat\b|category|state|county|province|territory`)
 )
 
-// Choice is the factors that were picked, in the table's order.
+// Choice is the factors that were picked, and the reasons, both in the table's order.
 type Choice struct {
-	Factors []reduce.Factor
-	Reasons []string
+	Factors []schema.Factor
+	Reasons []Reason
+}
+
+// Reason says why a column is a factor or not.
+type Reason struct {
+	Column string
+	Picked bool
+	Why    string
 }
 
 type candidate struct {
@@ -47,75 +53,105 @@ type candidate struct {
 	cuts   []float64
 	levels []int32 // of each row, once it is in bands
 	gain   float64
+	reason Reason
 }
 
-// Factors reads a table of about so many rows. It keeps the factors that the
-// plan has in bands, and never picks the columns in used.
-func Factors(t *source.Table, plan *schema.Plan, rows int, used []int) (*Choice, error) {
-	s, err := takeSample(t, plan, rows)
-	if err != nil || len(s.claims) == 0 {
-		return &Choice{}, err
+// Factors picks among the spare columns of a reader. It keeps the factors that the plan has in bands.
+func Factors(plan *schema.Plan, reader *decode.Reader, rows *Rows, panel bool) *Choice {
+	if len(rows.claims) == 0 {
+		return &Choice{}
 	}
-	var picked, candidates []*candidate
-	left := make([]string, len(s.columns))
-	for i := range s.columns {
-		c := &candidate{column: &s.columns[i], place: i}
-		if f := slices.Index(plan.Roles.Factors, i); f >= 0 && plan.Spec.Factors[f].Cuts != nil {
-			c.name = plan.Spec.Factors[f].Name
-			c.cut(plan.Spec.Factors[f].Cuts, c.numbers(plan.Spec.Numbers))
-			picked = append(picked, c)
-		} else if slices.Contains(used, i) {
+	s := takeSample(rows)
+	var all, picked, candidates []*candidate
+	for i := range reader.Spare {
+		spare := &reader.Spare[i]
+		if panel && spare.Column == plan.Column(schema.Year) && plan.FactorOf(spare.Column) < 0 {
 			continue
-		} else if left[i] = s.objection(c, t.Header, plan); left[i] == "" {
+		}
+		c := s.consider(spare, plan)
+		all = append(all, c)
+		if c.reason.Picked {
+			picked = append(picked, c)
+		} else if c.reason.Why == "" {
 			c.gain = s.gain(c.levels)
 			candidates = append(candidates, c)
 		}
 	}
 	slices.SortStableFunc(candidates, func(a, b *candidate) int { return cmp.Compare(b.gain, a.gain) })
 	for _, c := range candidates {
-		if left[c.place] = s.overlap(c, picked); left[c.place] == "" && len(picked) >= maxFactors {
-			left[c.place] = fmt.Sprintf("%d other columns say more about the claims", len(picked))
+		c.reason.Why = s.overlap(c, picked)
+		if c.reason.Why == "" && len(picked) >= maxFactors {
+			c.reason.Why = fmt.Sprintf("%d other columns say more about the claims", len(picked))
 		}
-		if left[c.place] == "" {
+		if c.reason.Why == "" {
+			c.reason.Picked = true
 			picked = append(picked, c)
 		}
 	}
-	slices.SortFunc(picked, func(a, b *candidate) int { return a.place - b.place })
-	return explain(picked, left, t.Header), nil
-}
-
-func explain(picked []*candidate, left, header []string) *Choice {
 	choice := &Choice{}
-	var names, banded []string
-	for _, c := range picked {
-		f := reduce.Factor{Name: c.name, Cuts: c.cuts}
-		choice.Factors, names = append(choice.Factors, f), append(names, c.name)
-		if c.cuts != nil {
-			banded = append(banded, c.name+" is cut into the bands "+fault.List(f.Bands(), "and")+".")
-		}
-	}
-	switch len(names) {
-	case 0:
-		choice.Reasons = []string{"No column makes a plausible rating factor."}
-	case 1:
-		choice.Reasons = []string{"The factor picked is " + names[0] + "."}
-	default:
-		choice.Reasons = []string{"The factors picked are " + fault.List(names, "and") + "."}
-	}
-	choice.Reasons = append(choice.Reasons, banded...)
-	for i, why := range left {
-		if why != "" {
-			choice.Reasons = append(choice.Reasons, cmp.Or(header[i], fmt.Sprint("Column ", i+1))+" is left out: "+why+".")
+	for _, c := range all {
+		choice.Reasons = append(choice.Reasons, c.reason)
+		if c.reason.Picked {
+			choice.Factors = append(choice.Factors, schema.Factor{Name: c.name, Column: c.place, Cuts: c.cuts})
 		}
 	}
 	return choice
 }
 
+// consider makes a candidate of a column. Its reason is empty if it may be a factor.
+func (s *sample) consider(spare *decode.SpareColumn, plan *schema.Plan) *candidate {
+	name := plan.Header[spare.Column]
+	c := &candidate{place: spare.Column, reason: Reason{Column: cmp.Or(name, fmt.Sprint("Column ", spare.Column+1))}}
+	numbers := spare.Values(plan.Numbers)
+	switch {
+	case spare.Broken:
+		c.reason.Why = "some of its values are not in the files"
+	case spare.Codes == nil && numbers == nil && 10*decode.MaxCoded > 9*spare.Crowded:
+		c.reason.Why = "nearly every row has its own value, as with an identifier"
+	case spare.Codes == nil && numbers == nil:
+		c.reason.Why = fmt.Sprintf("it has more than %d levels", maxLevels)
+	}
+	if c.reason.Why != "" {
+		return c
+	}
+	c.column = s.column(name, spare, numbers)
+	if f := plan.FactorOf(c.place); f >= 0 && plan.Factors[f].Cuts != nil && numbers != nil {
+		c.name = plan.Factors[f].Name
+		c.cut(plan.Factors[f].Cuts, c.numbers)
+		c.reason = Reason{c.name, true, "it was given bands"}
+		return c
+	}
+	c.reason.Why = s.objection(c, plan)
+	return c
+}
+
+// Sentences words the choice.
+func (choice *Choice) Sentences() []string {
+	var names, banded, left []string
+	for _, f := range choice.Factors {
+		names = append(names, f.Name)
+		if f.Cuts != nil {
+			banded = append(banded, f.Name+" is cut into the bands "+fault.List(f.Bands(), "and")+".")
+		}
+	}
+	for _, reason := range choice.Reasons {
+		if !reason.Picked {
+			left = append(left, reason.Column+" is left out: "+reason.Why+".")
+		}
+	}
+	first := "No column makes a plausible rating factor."
+	if names != nil {
+		first = "The " + fault.Agreeing(len(names), "factor picked is ", "factors picked are ") + fault.List(names, "and") + "."
+	}
+	return slices.Concat([]string{first}, banded, left)
+}
+
 // objection says why a column is no rating factor. If there is no reason, it
 // gives the candidate its levels and returns "".
-func (s *sample) objection(c *candidate, header []string, plan *schema.Plan) string {
+func (s *sample) objection(c *candidate, plan *schema.Plan) string {
+	header := plan.Header
 	words := strings.Join(notation.Words(c.name), " ")
-	x := c.numbers(plan.Spec.Numbers)
+	x := c.numbers
 	distinct, missing := len(c.values), 0
 	for _, code := range c.codes {
 		if v := c.values[code]; v == "" || x != nil && notation.IsMissing(v) {
@@ -123,7 +159,7 @@ func (s *sample) objection(c *candidate, header []string, plan *schema.Plan) str
 		}
 	}
 	whole := x != nil && !slices.ContainsFunc(x, func(v float64) bool { return v != math.Trunc(v) && !math.IsNaN(v) })
-	single := !plan.Spec.Totals && plan.Roles.Policies < 0
+	single := plan.Single()
 	switch {
 	case c.name == "":
 		return "it has no name"
@@ -131,19 +167,21 @@ func (s *sample) objection(c *candidate, header []string, plan *schema.Plan) str
 		return "another column has the same name"
 	case distinct == 1:
 		return "it has one value throughout"
-	case schema.NamesPolicy(c.name) || identifier.MatchString(words) && (distinct > maxLevels || single && distinct == len(c.codes)):
+	case schema.Policy.Names(c.name) || identifier.MatchString(words) && (distinct > maxLevels || single && distinct == len(c.codes)):
 		return "it is an identifier"
-	case bonusLevel.MatchString(words):
+	case c.place == plan.Column(schema.Start) || c.place == plan.Column(schema.End):
+		return "it is a date of the term"
+	case bonusLevel.MatchString(words) || c.place == plan.Column(schema.Bonus):
 		return "it is an existing bonus-malus level, which would absorb the differences between drivers that the study is about"
 	case (single || x != nil) && s.givesAway(c.column):
 		return "it gives the claims away"
 	case x != nil && distinct == 2 && numbered(c.name, header):
 		return "it is one of a numbered set of indicators, which make a factor only together"
-	case x != nil && ofClaims.MatchString(words):
+	case x != nil && ofClaims.MatchString(words) || slices.Contains(plan.Columns[schema.Amount], c.place):
 		return "by its name it measures the claims themselves"
-	case x != nil && premium.MatchString(words):
+	case x != nil && premium.MatchString(words) || slices.Contains(plan.Columns[schema.Premium], c.place):
 		return "a premium follows from the rating factors and the bonus-malus level"
-	case x != nil && (schema.NamesExposure(c.name) || schema.NamesPolicies(c.name) || s.follows(x)):
+	case x != nil && (schema.Exposure.Names(c.name) || schema.Policies.Names(c.name) || s.followsExposure(x)):
 		return "it is a function or another measure of the exposure"
 	case 2*missing > len(c.codes):
 		return "most of its values are missing"
@@ -179,9 +217,7 @@ func numbered(name string, header []string) bool {
 func (c *candidate) cut(cuts, x []float64) {
 	c.cuts, c.levels = cuts, make([]int32, len(c.codes))
 	for i, v := range x {
-		if c.levels[i] = int32(reduce.Factor{Cuts: cuts}.Band(v)); math.IsNaN(v) {
-			c.levels[i] = int32(len(cuts) + 1)
-		}
+		c.levels[i] = int32(bandOf(schema.Factor{Cuts: cuts}, v))
 	}
 }
 

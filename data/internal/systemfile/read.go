@@ -33,7 +33,7 @@ func Read(t *source.Table, entry, decimal string) (*bms.System, []string, error)
 	if r.layout, r.warnings, err = findLayout(t.Header, t.HeaderLine); err != nil {
 		return nil, nil, err
 	}
-	if r.rows, err = t.Rows(bms.MaxClasses+maxNotes, tooManyClasses); err != nil {
+	if r.rows, err = t.Rows(r.uses(), bms.MaxClasses+maxNotes, tooManyClasses); err != nil {
 		return nil, nil, err
 	}
 	r.dropNotes()
@@ -46,7 +46,17 @@ func Read(t *source.Table, entry, decimal string) (*bms.System, []string, error)
 	if err := r.findEntry(entry); err != nil {
 		return nil, nil, err
 	}
-	return &r.system, append(r.warnings, t.Warnings(r.system.Classes)...), r.system.Validate()
+	return &r.system, append(r.warnings, t.Notes("The file", r.system.Classes).Warnings...), r.system.Validate()
+}
+
+func (r *reader) uses() []source.Use {
+	uses := r.table.Uses(source.Wanted)
+	for _, column := range append([]int{r.class, r.premium, r.entry}, r.rules...) {
+		if column >= 0 {
+			uses[column] = source.Needed
+		}
+	}
+	return uses
 }
 
 // className undoes the apostrophe with which a spreadsheet keeps a cell as text.
@@ -110,7 +120,7 @@ func (r *reader) readRows(decimal string) error {
 		return err
 	}
 	if doubt != "" {
-		r.warnings = append(r.warnings, format.Doubt(doubt))
+		r.warnings = append(r.warnings, format.Doubt(doubt, "decimal"))
 	}
 	heading, inPercent := r.table.Header[r.premium], strings.Contains(r.rows[0].Cell(r.premium), "%")
 	for i, row := range r.rows {

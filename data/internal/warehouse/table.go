@@ -65,6 +65,20 @@ func (t *Table) Exceeds(rows int) (more bool, err error) {
 	return more, err
 }
 
+// Repeats reports whether two rows have the same values in some columns.
+func (t *Table) Repeats(columns []Column) (repeats bool, err error) {
+	var expressions []string
+	for _, column := range columns {
+		expressions = append(expressions, t.driver.plain(column))
+	}
+	sql := fmt.Sprintf("SELECT count(*) FROM %s GROUP BY %s HAVING count(*) > 1 LIMIT 1", t.from, strings.Join(expressions, ", "))
+	err = t.driver.query(sql, func([]string) error {
+		repeats = true
+		return nil
+	})
+	return repeats, err
+}
+
 // Group has the server count the rows with each combination of the keys. A value
 // has one spelling on every server, and NULL and NaN are "". The order is the
 // server's, and a combination comes twice if its values differ only in spelling.

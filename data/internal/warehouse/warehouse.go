@@ -16,18 +16,18 @@ import (
 	"example.com/meritbook/analysis/claims"
 	"example.com/meritbook/data/internal/fault"
 	"example.com/meritbook/data/internal/notation"
-	"example.com/meritbook/data/internal/reduce"
 	"example.com/meritbook/data/internal/schema"
 	"example.com/meritbook/data/internal/source"
 )
 
-// reader is the state of one read.
-type reader struct {
-	*schema.Plan
-	table   *Table
-	head    *source.Table // the headings, and the rows too if it may be a count table
-	bands   [][]string    // each factor's labels, or nil if it has no bands
-	reducer *reduce.Reducer
+// Rows is a server's table, grouped, as a source for the stages of a read.
+type Rows struct {
+	Table *source.Table
+	Plan  *schema.Plan
+	// SHA256 is that of the groups.
+	SHA256 string
+
+	server *Table
 }
 
 // A group is equal rows, by their values in the columns that are used.
@@ -36,68 +36,63 @@ type group struct {
 	times  int
 }
 
-// Read reduces a table to a portfolio, and gives the SHA-256 of the groups that it was made from.
-func Read(conn *Conn, name Name, opt schema.Options) (result *reduce.Result, hash string, err error) {
-	r := &reader{}
-	if r.table, err = conn.Table(name); err != nil {
-		return nil, "", err
+// Fetch plans the reading of a table, and has the server group its rows.
+func Fetch(conn *Conn, name Name, opt schema.Options) (r *Rows, err error) {
+	r = &Rows{}
+	if r.server, err = conn.Table(name); err != nil {
+		return nil, err
 	}
 	if err = r.plan(opt); err != nil {
-		return nil, "", err
-	}
-	r.Spec.Grouped = true
-	if r.reducer, err = reduce.New(r.Spec); err != nil {
-		return nil, "", err
-	}
-	for _, f := range r.Spec.Factors {
-		r.bands = append(r.bands, f.Bands())
+		return nil, err
 	}
 	groups, used, err := r.groups()
 	if err != nil {
-		return nil, "", err
+		return nil, err
 	}
 	groups = canonical(groups)
-	cells := make([]string, len(r.head.Header))
-	for _, g := range groups {
-		for i, column := range used {
-			cells[column] = g.values[i]
-		}
-		if err := r.add(cells, g.times); err != nil {
-			return nil, "", err
+	rows := make([]source.Row, len(groups))
+	for i, g := range groups {
+		rows[i] = source.Row{Cells: make([]string, len(r.Table.Header)), Repeats: g.times - 1}
+		for j, column := range used {
+			rows[i].Cells[column] = g.values[j]
 		}
 	}
-	if result, err = r.reducer.Finish(); err != nil {
-		return nil, "", err
-	}
-	r.checkDoubts(result)
-	source := fmt.Sprintf("The table is in %s, and came down to %s.", conn.Product, fault.Count(len(groups), "distinct row", "distinct rows"))
-	result.Reading = slices.Concat([]string{source}, r.Reading, result.Reading)
-	result.Warnings = slices.Concat(r.Warnings, result.Warnings)
-	return result, digest(groups), nil
+	r.Table.Replace(r.Table.Header, rows)
+	r.Plan.FindBlanks(rows)
+	r.SHA256 = digest(groups)
+	from := fmt.Sprintf("The table is in %s, and came down to %s.", conn.Product, fault.Count(len(groups), "distinct row", "distinct rows"))
+	r.Plan.Reading = slices.Insert(r.Plan.Reading, 0, from)
+	return r, nil
 }
 
 // groups gives the table's groups, and the column of each of their values.
-func (r *reader) groups() (groups []group, used []int, err error) {
-	if r.Across { // the planner has turned it, so its columns are no longer the server's
-		for _, row := range r.head.Sample {
+func (r *Rows) groups() (groups []group, used []int, err error) {
+	if r.Plan.Turned { // its columns are no longer the server's
+		for _, row := range r.Table.Sample {
 			groups = append(groups, group{row.Cells, 1})
 		}
-		return groups, r.head.All(), nil
+		return groups, r.Table.All(), nil
+	}
+	if err := r.dropKey(); err != nil {
+		return nil, nil, err
 	}
 	keys, used := r.keys()
-	// A factor that identifies policies must not draw the whole table before the reducer sees it.
-	levels := make([]map[string]bool, len(r.bands))
+	// A factor that identifies policies must not draw the whole table before the decoder sees it.
+	levels := make([]map[string]bool, len(r.Plan.Factors))
 	for f := range levels {
 		levels[f] = map[string]bool{}
 	}
-	err = r.table.Group(keys, func(values []string, times int) error {
+	err = r.server.Group(keys, func(values []string, times int) error {
 		groups = append(groups, group{values, times})
-		for f, column := range r.Roles.Factors {
-			if level := values[slices.Index(used, column)]; r.bands[f] == nil && !levels[f][level] {
-				if levels[f][notation.Clean(level)] = true; len(levels[f]) > reduce.MaxLevels {
-					return fault.At(0, "factor %s passes the limit of %s levels", r.Spec.Factors[f].Name, fault.Number(reduce.MaxLevels)).
-						Settle("leave it out, or cut it into bands", "bands", "{…}")
-				}
+		for f, factor := range r.Plan.Factors {
+			level := values[slices.Index(used, factor.Column)]
+			if factor.Cuts != nil || levels[f][level] {
+				continue
+			}
+			levels[f][notation.Clean(level)] = true
+			if len(levels[f]) > schema.MaxLevels {
+				return fault.At(0, "factor %s passes the limit of %s levels", factor.Name, fault.Number(schema.MaxLevels)).
+					Settle("leave it out, or cut it into bands", "bands", "{…}")
 			}
 		}
 		return nil
@@ -134,26 +129,27 @@ func digest(groups []group) string {
 	return fmt.Sprintf("%x", hash.Sum(nil))
 }
 
-// checkDoubts warns of what a file's reader tells from the order of the rows, which a table lacks.
-func (r *reader) checkDoubts(result *reduce.Result) {
-	p := result.Portfolio
-	if result.Shape == reduce.Policies {
+// Doubts warns of what a file's reader tells from the order of the rows, which a table lacks.
+func (r *Rows) Doubts(p *claims.Portfolio) []string {
+	var notes fault.Notes
+	if r.Plan.Single() && p.Years() == nil {
 		if counts := p.Counts(); len(counts) > 2 && slices.Min(counts) == slices.Max(counts) {
-			r.Warn("The claims run 0, 1, 2… as in a count table, but each row was read as one policy; if a column gives the number of policies, say which with %s.",
+			notes.Warn("The claims run 0, 1, 2… as in a count table, but each row was read as one policy; if a column gives the number of policies, say which with %s.",
 				fault.Option("policies", fault.Any))
 		}
-		return
+		return notes.Warnings
 	}
 	total, years := p.Claims(), p.Exposure()
 	sumsTheRest := func(row claims.Row) bool {
 		return row.Claims > 0 && 2*float64(row.Claims) == total && math.Abs(2*row.Exposure-years) < 0.005*years
 	}
-	if p.Totals && result.Rows > 2 && slices.ContainsFunc(p.Rows, sumsTheRest) {
-		r.Warn("One row is the sum of all the others but was read as data; if it is a total, read a view without it.")
+	if p.Totals && p.Policies() > 2 && slices.ContainsFunc(p.Rows, sumsTheRest) {
+		notes.Warn("One row is the sum of all the others but was read as data; if it is a total, read a view without it.")
 	}
 	for _, factor := range p.Factors {
-		if i := slices.IndexFunc(factor.Levels, schema.IsTotal); i >= 0 && result.Shape != reduce.Panel {
-			r.Warn("Level %s of %s was read as data; if its rows sum others, read a view without them.", fault.Quote(factor.Levels[i]), factor.Name)
+		if i := slices.IndexFunc(factor.Levels, schema.IsTotal); i >= 0 && p.Years() == nil {
+			notes.Warn("Level %s of %s was read as data; if its rows sum others, read a view without them.", fault.Quote(factor.Levels[i]), factor.Name)
 		}
 	}
+	return notes.Warnings
 }

@@ -1,8 +1,9 @@
 package builtins
 
 import (
-	"fmt"
-	"path/filepath"
+	"cmp"
+	"math"
+	"slices"
 
 	"example.com/meritbook/analysis/claims"
 	"example.com/meritbook/analysis/forecast"
@@ -14,7 +15,17 @@ import (
 type portfolio struct {
 	*claims.Portfolio
 	name, kind string
-	reading    []string
+	read       *data.Claims // of the whole source; nil if there is none
+}
+
+func (p portfolio) source() *data.Claims { return cmp.Or(p.read, &data.Claims{}) }
+
+// ifRead gives NaN for a sum that no column gave.
+func (p portfolio) ifRead(sum float64, roles ...string) float64 {
+	if slices.ContainsFunc(roles, func(role string) bool { return p.source().Columns[role] != nil }) {
+		return sum
+	}
+	return math.NaN()
 }
 
 // part is the same source's portfolio with other rows.
@@ -31,7 +42,6 @@ func counts(values []float64) any {
 }
 
 func init() {
-	functions["read_claims"] = readClaims
 	functions["claim_counts"] = func(c *call) (any, error) {
 		var n list[number]
 		var open bool
@@ -42,7 +52,7 @@ func init() {
 		if err != nil {
 			return nil, err
 		}
-		return loaded(&data.Claims{Portfolio: p, Shape: "counts", Input: data.Input{Name: "claim counts"}}), nil
+		return c.loaded(&data.Claims{Portfolio: p, Shape: "counts", Input: data.Input{Name: "claim counts"}}), nil
 	}
 	functions["simulate_claims"] = func(c *call) (any, error) {
 		var law result[mixed.Law]
@@ -53,10 +63,27 @@ func init() {
 		}
 		return portfolio{name: "simulated claims", kind: "counts"}.part(forecast.SimulateClaims(law.it, int(policies), floatsOf(exposures), c.seeded(c.name, seed)))
 	}
+	define[data.Entry]("entry", members{
+		"table":  get(func(e data.Entry) string { return e.Table }),
+		"fate":   get(func(e data.Entry) string { return e.Fate }),
+		"rows":   get(func(e data.Entry) int { return e.Rows }),
+		"claims": get(func(e data.Entry) count { return count(e.Claims) }),
+	})
 	define[portfolio]("portfolio", members{
 		"name":    get(func(p portfolio) string { return p.name }),
 		"kind":    get(func(p portfolio) string { return p.kind }),
-		"reading": get(func(p portfolio) []string { return p.reading }),
+		"reading": get(func(p portfolio) []string { return p.source().Reading }),
+		"account": get(func(p portfolio) []data.Entry { return p.source().Account }),
+		"columns": get(func(p portfolio) (r record) {
+			for _, option := range data.Options() {
+				if headings := p.source().Columns[option.Name]; headings != nil {
+					r = append(r, field{option.Name, headings})
+				}
+			}
+			return r
+		}),
+		"amount":  get(func(p portfolio) float64 { return p.ifRead(p.Amount(), "amount", "register_amount") }),
+		"premium": get(func(p portfolio) float64 { return p.ifRead(p.Premium(), "premium") }),
 		"policies": get(func(p portfolio) any {
 			if p.Totals {
 				return nil
@@ -93,44 +120,6 @@ func init() {
 			return p.part(p.Between(int(first), int(last)))
 		}),
 	})
-}
-
-// columnArguments reads the arguments that every source of claims takes, after its own.
-func (c *call) columnArguments(opt *data.ClaimsOptions, before, after []any) error {
-	var factors list[text]
-	var bands dict[list[number]]
-	pairs := append(before,
-		"claims??", &opt.Claims, "exposure??", &opt.Exposure, "policies??", &opt.Policies, "factors??", &factors, "bands??", &bands,
-		"totals??", &opt.Totals, "policy??", &opt.Policy, "year??", &opt.Year)
-	pairs = append(append(pairs, after...), "exposure_unit??", &opt.ExposureUnit, "skip_invalid??", &opt.SkipInvalid)
-	err := c.unpack(pairs...)
-	opt.Factors, opt.Bands = stringsOf(factors), mapOf(bands, floatsOf)
-	return err
-}
-
-func readClaims(c *call) (any, error) {
-	var source string
-	var opt data.ClaimsOptions
-	if err := c.columnArguments(&opt, []any{"source", &source}, []any{"sheet??", &opt.Sheet, "encoding??", &opt.Encoding, "decimal??", &opt.Decimal}); err != nil {
-		return nil, err
-	}
-	c.opening(source)
-	read, err := c.Env.ReadClaims(source, opt)
-	if err != nil {
-		return nil, err
-	}
-	c.read(read.Input)
-	return loaded(read), nil
-}
-
-func loaded(read *data.Claims) warned {
-	sentences := read.Warnings
-	if from := read.Portfolio.OpenFrom(); from > 0 {
-		sentences = append(sentences, fmt.Sprintf("The last class is open: the number of claims and the frequency count its policies at %d each, "+
-			"and so are lower bounds. Fits allow for this.", from))
-	}
-	p := portfolio{read.Portfolio, filepath.Base(read.Input.Name), read.Shape, read.Reading}
-	return warned{p, each(sentences, func(s string) Warning { return Warning{s, true} })}
 }
 
 func portfoliosBy(c *call, p portfolio) (any, error) {

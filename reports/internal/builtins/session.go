@@ -25,6 +25,8 @@ type Session struct {
 	Log io.Writer
 	// Opening, if not nil, hears of each source before it is read.
 	Opening func(source string)
+	// Survey, if not nil, saves read_claims from reading its files again.
+	Survey *Survey
 
 	Inputs []document.Input
 	Seeds  []document.Setting

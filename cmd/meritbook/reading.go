@@ -1,0 +1,146 @@
+package main
+
+import (
+	"cmp"
+	"encoding/csv"
+	"errors"
+	"fmt"
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"example.com/meritbook/data"
+)
+
+// readingFlag sets one of the options of a read.
+type readingFlag struct {
+	data.Option
+	options *data.ClaimsOptions
+	none    bool // it says that no column has the role
+}
+
+func (f readingFlag) String() string { return "" }
+
+func (f readingFlag) Type() string {
+	switch {
+	case f.none || f.Form == data.FormSwitch:
+		return "bool"
+	case f.Form == data.FormCuts:
+		return "column=cut,cut"
+	case f.Form == data.FormValues:
+		return "column=value,value"
+	}
+	return "string"
+}
+
+// commaList splits a list in which an item with a comma stands in double quotes.
+func commaList(text string) ([]string, error) {
+	if text == "" {
+		return nil, nil
+	}
+	r := csv.NewReader(strings.NewReader(text))
+	r.LazyQuotes = true
+	return r.Read()
+}
+
+func (f readingFlag) Set(text string) (err error) {
+	values := []string{text} // a list of columns is split once the header shows that it is no single name
+	switch {
+	case f.none && text != "true":
+		return errors.New("it takes no value")
+	case f.none:
+		values = nil
+	case f.Form == data.FormList:
+		values, err = commaList(text)
+		values = append(f.options.Factors, values...)
+	case f.Form == data.FormCuts || f.Form == data.FormValues:
+		column, list, ok := strings.Cut(text, "=")
+		if !ok || column == "" {
+			return errors.New("write " + f.Type())
+		}
+		values, err = commaList(cmp.Or(list, `""`))
+		values = append([]string{column}, values...)
+	}
+	if err != nil {
+		return err
+	}
+	return f.options.Set(data.Setting{Name: f.Name, Values: values})
+}
+
+// readingFlags adds a flag for each option of a read. The register itself is an argument too.
+func readingFlags(cmd *cobra.Command, options *data.ClaimsOptions) {
+	flags := cmd.Flags()
+	flags.SortFlags = false
+	for _, option := range data.Options() {
+		name := strings.TrimSuffix(strings.ReplaceAll(option.Name, "_", "-"), "-source")
+		flag := flags.VarPF(readingFlag{Option: option, options: options}, name, "", option.Help)
+		switch option.Form {
+		case data.FormSwitch:
+			flag.NoOptDefVal, flag.DefValue = "true", "false"
+		case data.FormCuts, data.FormValues:
+			flag.Usage += "; may be repeated"
+		case data.FormColumn, data.FormColumns:
+			none := flags.VarPF(readingFlag{option, options, true}, "no-"+name, "", "no column holds it, whatever its name; every flag for a column has such a twin")
+			none.NoOptDefVal, none.DefValue, none.Hidden = "true", "false", name != "exposure"
+		}
+	}
+	completeWith(cmd, "exposure-unit", []string{"years", "months", "days"})
+}
+
+// takeSources gives the first argument, and makes the register of any second.
+func takeSources(args []string, options *data.ClaimsOptions) (string, error) {
+	if len(args) > 1 && options.Register.Source != "" {
+		return "", errors.New("the register is given twice, as an argument and with --register")
+	}
+	if len(args) > 1 {
+		options.Register.Source = args[1]
+	}
+	return args[0], nil
+}
+
+// oneOrTwoFiles explains what a shell does to a pattern.
+func oneOrTwoFiles(cmd *cobra.Command, args []string) error {
+	if len(args) > 2 {
+		return fmt.Errorf("it takes a policy file and perhaps a register, not %d files; give several parts of one as a folder, or as a pattern in quotes", len(args))
+	}
+	return cobra.RangeArgs(1, 2)(cmd, args)
+}
+
+var plainWord = regexp.MustCompile(`^[\pL\pN_./=,:+@%-]+$`)
+
+// shellWord quotes an argument so that a shell leaves it as it is.
+func shellWord(word string) string {
+	switch {
+	case plainWord.MatchString(word):
+		return word
+	case !strings.ContainsAny(word, "\"$`\\!"): // double quotes serve Windows too
+		return `"` + word + `"`
+	}
+	return "'" + strings.ReplaceAll(word, "'", `'\''`) + "'"
+}
+
+// commandsToTry writes the whole command for each remedy of a fault in a file.
+func commandsToTry(cmd *cobra.Command, args []string, err error) string {
+	fault, ok := errors.AsType[*data.Error](err)
+	if !ok || cmd.Flags().Lookup("no-exposure") == nil || fault.Remedies() == nil {
+		return ""
+	}
+	text := "Try:\n"
+	if len(fault.Remedies()) > 1 {
+		text = "Try the one that is true of your data:\n"
+	}
+	for _, flags := range fault.Remedies() {
+		text += "  meritbook"
+		end := len(args)
+		if i := slices.Index(args, "--"); i >= 0 {
+			end = i
+		}
+		for _, word := range slices.Concat(args[:end], flags, args[end:]) {
+			text += " " + shellWord(word)
+		}
+		text += "\n"
+	}
+	return text
+}

@@ -1,0 +1,134 @@
+package decode
+
+import (
+	"bytes"
+	"hash/maphash"
+	"slices"
+)
+
+// Keys numbers texts in the order in which they are first met.
+//
+// A book has millions of them. A Go map would take three times the memory, give
+// the collector a pointer for each, and wait for every miss of the cache in turn.
+type Keys struct {
+	text  []byte
+	ends  []int
+	slots []uint64 // open addressing: a key's hash above its number + 1
+
+	touched uint64 // keeps the compiler from dropping the early loads
+}
+
+var seed = maphash.MakeSeed()
+
+// Hash is a key's hash, which any goroutine may work out.
+func Hash(key []byte) uint32 { return uint32(maphash.Bytes(seed, key)) }
+
+// Len is the number of keys.
+func (k *Keys) Len() int { return len(k.ends) }
+
+// Text is the key with a number.
+func (k *Keys) Text(i int32) []byte {
+	if i == 0 {
+		return k.text[:k.ends[0]]
+	}
+	return k.text[k.ends[i-1]:k.ends[i]]
+}
+
+// Touch brings the slots of keys that are about to be numbered into the cache, all at once.
+func (k *Keys) Touch(hashes []uint32) {
+	k.reserve(len(hashes))
+	for _, hash := range hashes {
+		k.touched += k.slots[int(hash)&(len(k.slots)-1)]
+	}
+}
+
+// Number finds a key, or adds it.
+func (k *Keys) Number(key []byte, hash uint32) int32 {
+	k.reserve(1)
+	mask := len(k.slots) - 1
+	for i := int(hash) & mask; ; i = (i + 1) & mask {
+		slot := k.slots[i]
+		if slot == 0 {
+			k.text = append(grown(k.text, len(key)), key...)
+			k.ends = append(grown(k.ends, 1), len(k.text))
+			k.slots[i] = uint64(hash)<<32 | uint64(len(k.ends))
+			return int32(len(k.ends) - 1)
+		}
+		if number := int32(uint32(slot)) - 1; uint32(slot>>32) == hash && bytes.Equal(k.Text(number), key) {
+			return number
+		}
+	}
+}
+
+// grown doubles a slice that is full, where append would copy it far more often.
+func grown[T any](s []T, more int) []T {
+	if len(s)+more <= cap(s) {
+		return s
+	}
+	return slices.Grow(s, len(s)+more)
+}
+
+func (k *Keys) reserve(more int) {
+	for 10*(len(k.ends)+more) > 7*len(k.slots) {
+		old := k.slots
+		k.slots = make([]uint64, max(2*len(old), 1024))
+		mask := len(k.slots) - 1
+		for _, slot := range old {
+			if slot == 0 {
+				continue
+			}
+			i := int(slot>>32) & mask
+			for k.slots[i] != 0 {
+				i = (i + 1) & mask
+			}
+			k.slots[i] = slot
+		}
+	}
+}
+
+// Close frees what only Number needs.
+func (k *Keys) Close() { k.slots = nil }
+
+// keyBatch is a key for each record of a batch, or an empty one, that waits to be numbered.
+type keyBatch struct {
+	text   []byte
+	ends   []int
+	hashes []uint32
+}
+
+func (b *keyBatch) start() int {
+	if len(b.ends) == 0 {
+		return 0
+	}
+	return b.ends[len(b.ends)-1]
+}
+
+// end closes the key whose text has been appended.
+func (b *keyBatch) end() {
+	b.hashes = append(b.hashes, Hash(b.text[b.start():]))
+	b.ends = append(b.ends, len(b.text))
+}
+
+// number empties the batch into the keys, and tells set of each.
+func (b *keyBatch) number(keys *Keys, set func(i int, number int32)) {
+	const ahead = 128
+	from := 0
+	var last []byte
+	var number int32
+	for i, to := range b.ends {
+		if i%ahead == 0 {
+			keys.Touch(b.hashes[i:min(i+ahead, len(b.ends))])
+		}
+		key := b.text[from:to]
+		from = to
+		if len(key) == 0 {
+			continue
+		}
+		if last == nil || b.hashes[i] != b.hashes[i-1] || !bytes.Equal(key, last) { // files sorted by policy need one look-up a policy
+			number = keys.Number(key, b.hashes[i])
+		}
+		last = key
+		set(i, number)
+	}
+	b.text, b.ends, b.hashes = b.text[:0], b.ends[:0], b.hashes[:0]
+}

@@ -1,0 +1,224 @@
+package prepare
+
+import (
+	"math"
+	"slices"
+
+	"example.com/meritbook/data/internal/decode"
+	"example.com/meritbook/data/internal/fault"
+	"example.com/meritbook/data/internal/notation"
+	"example.com/meritbook/data/internal/schema"
+)
+
+// calendar is how the dates of terms are to be understood.
+type calendar struct {
+	order notation.Order
+	// covered says that an end date is a day of cover.
+	covered bool
+	// The terms that end on an anniversary of their start, or failing any on the same day of a month; and on its eve.
+	onDay, onEve int
+}
+
+// forever is the end of a term that has none.
+const forever = notation.Day(math.MaxInt32 / 2)
+
+// Systems write an end that has not come as a day far off, or as their day zero.
+var farOff, dayZero = notation.DayOf(2099, 1, 1), notation.DayOf(1900, 1, 1)
+
+// earlyRenewal is how many days before its anniversary a policy may be renewed.
+const earlyRenewal = 31
+
+func (b *Book) newCalendar() calendar {
+	c := calendar{order: b.Policies.Order}
+	if b.plan.EndCovered != nil {
+		c.covered = *b.plan.EndCovered
+		return c
+	}
+	if !b.Policies.Has(schema.Start) || !b.Policies.Has(schema.End) {
+		return c
+	}
+	// A hundred thousand terms from all over the table are witnesses enough.
+	const witnesses = 100_000
+	var yearly, monthly [2]int
+	for i := 0; i < b.terms.n; i += 1 + b.terms.n/witnesses {
+		t := b.terms.core.get(i)
+		from, end := t.start.Day(c.order), t.end.Day(c.order)
+		if t.start == 0 || end <= from || end >= farOff {
+			continue
+		}
+		_, month, day := from.Date()
+		for eve := range 2 {
+			_, endMonth, endDay := (end + notation.Day(eve)).Date()
+			if endDay == day && endMonth == month {
+				yearly[eve]++
+			}
+			if endDay == day {
+				monthly[eve]++
+			}
+		}
+	}
+	if yearly == [2]int{} {
+		yearly = monthly
+	}
+	c.onDay, c.onEve = yearly[0], yearly[1]
+	c.covered = c.onEve >= c.onDay
+	return c
+}
+
+func (w *walk) tellCalendar() {
+	c, plan := w.calendar, w.plan
+	if plan.Until != 0 {
+		w.Say("The last day observed is %s, which cuts %s short.", plan.Until, fault.Count(w.cut, "term", "terms"))
+		if w.cut > 0 && plan.Has(schema.Claims) && !plan.Joined {
+			w.Say("Claims without dates cannot be cut, so those in %s are taken to be up to that day.", plan.Name(schema.Claims))
+		}
+	}
+	if !plan.Has(schema.End) || plan.Optional[schema.End] {
+		return
+	}
+	means, other := "the first day without cover", "True"
+	if c.covered {
+		means, other = "the last day of cover", "False"
+	}
+	w.Say("An end date is %s.", means)
+	switch fewer := min(c.onDay, c.onEve); {
+	case plan.EndCovered != nil:
+	case c.onDay+c.onEve == 0:
+		w.Warn("No term shows whether an end date is a day of cover, and it was taken to be one; if not, say so with %s.", fault.Option("end_covered", other))
+	case 10*fewer > c.onDay+c.onEve:
+		w.Warn("Some terms end on an anniversary and some on its eve. An end date was taken to be %s, as for most; if not, say so with %s.",
+			means, fault.Option("end_covered", other))
+	}
+}
+
+// dateTerms puts a driver's rows in order, and gives them their days, and their years and exposure where no column does.
+func (w *walk) dateTerms() {
+	for i := range w.rows {
+		w.setDays(&w.rows[i])
+	}
+	byStart := func(a, b term) int { return int(a.from - b.from) }
+	if !slices.IsSortedFunc(w.rows, byStart) {
+		slices.SortStableFunc(w.rows, byStart)
+	}
+	if !w.plan.Has(schema.Year) {
+		setYears(w.rows)
+	}
+	if w.plan.Optional[schema.Start] {
+		return
+	}
+	for i := range w.rows {
+		if t := &w.rows[i]; t.Fate == decode.Used {
+			w.setExposure(t)
+		}
+	}
+}
+
+func (w *walk) setDays(t *term) {
+	order := w.calendar.order
+	t.from, t.to = t.Start.Day(order), t.End.Day(order)
+	switch {
+	case t.Start == 0: // an invalid row
+		t.to = forever
+	case !w.Policies.Has(schema.End):
+		t.to = max(t.from.Anniversary(), t.from+notation.Day(min(t.Exposure, 1000)*schema.DaysAYear))
+	case t.to >= farOff || t.to <= dayZero:
+		t.to = forever
+	case w.calendar.covered:
+		t.to++
+	}
+}
+
+// setYears gives each term the calendar year in which its policy year began.
+// A term begins a new one if it starts on the anniversary or later, or if it runs
+// well past the anniversary, as after an early renewal. A change of cover does neither.
+func setYears(terms []term) {
+	var began, anniversary notation.Day
+	year := 0
+	for i := range terms {
+		t := &terms[i]
+		if t.Start == 0 {
+			continue
+		}
+		renewal := t.from >= anniversary-earlyRenewal
+		runsOn := t.to > anniversary+earlyRenewal && t.from > began && (t.to != forever || renewal)
+		if t.from >= anniversary || runsOn {
+			startYear, month, day := t.from.Date()
+			if renewal {
+				year++
+			}
+			year = max(year, startYear)
+			began, anniversary = t.from, notation.DayOf(startYear+1, month, day)
+		}
+		t.Year = int16(year)
+	}
+}
+
+func (w *walk) setExposure(t *term) {
+	plan := w.plan
+	if t.to < t.from {
+		t.Fate = decode.Invalid
+		f := fault.At(t.Line, "the term ends on %s, before it starts on %s", t.End.Day(w.calendar.order), t.from)
+		w.OfPolicies.Note(f, 1+int(t.Repeats), w.ownClaims(t))
+		t.from, t.to = t.to, t.from
+		return
+	}
+	endless := t.to == forever
+	full := t.to - t.from
+	if endless { // its premium is taken to be a year's
+		full = t.from.Anniversary() - t.from
+	}
+	switch {
+	case plan.Until == 0 && endless && plan.DatesGiveExposure():
+		w.endless.Add(t.Line)
+	case plan.Until == 0 || t.to <= plan.Until+1:
+	case t.from > plan.Until:
+		t.Fate = decode.Late
+	default:
+		w.cut += 1 + int(t.Repeats)
+		t.to = plan.Until + 1
+		observed := float64(t.to-t.from) / float64(full)
+		t.Premium *= min(1, observed)
+		t.Exposure = cutExposure(t, observed)
+	}
+	if plan.DatesGiveExposure() {
+		t.Exposure = float64(t.to-t.from) / schema.DaysAYear
+	}
+}
+
+// cutExposure is what is observed of the exposure in a column. That may have been
+// cut already, so it is cut only as far as it passes the days observed.
+func cutExposure(t *term, observed float64) float64 {
+	days := float64(t.to-t.from) / schema.DaysAYear
+	if t.Exposure <= days+0.005 {
+		return t.Exposure
+	}
+	return max(days, t.Exposure*min(1, observed))
+}
+
+// ownClaims is those in the row's own column, which count only without a register.
+func (w *walk) ownClaims(t *term) float64 {
+	if w.plan.Joined {
+		return 0
+	}
+	return float64(t.Claims) * t.Weight
+}
+
+func (w *walk) dropLateYears() {
+	for i := range w.rows {
+		if t := &w.rows[i]; t.Fate == decode.Used && int(t.Year) > w.plan.Until.Year() {
+			t.Fate = decode.Late
+		}
+	}
+}
+
+// refuseEndless does not let such terms be skipped: they are the policies still in force.
+func (w *walk) refuseEndless() error {
+	if w.endless.Count == 0 {
+		return nil
+	}
+	f := fault.At(w.endless.First, "the term has no end in column %s", w.plan.Name(schema.End))
+	if w.endless.Count > 1 {
+		f.Cause += ", and neither have " + fault.Count(w.endless.Count-1, "other", "others")
+	}
+	return f.Settle("give the last day observed", "until", `"YYYY-MM-DD"`)
+}

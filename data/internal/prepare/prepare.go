@@ -1,0 +1,215 @@
+// Package prepare is the fourth stage of a read. It turns dates into exposure and
+// years, joins the register, and gathers each driver's rows.
+//
+// Rows that need none of this pass straight through. The others are held until
+// the last has come, since a driver's rows may be anywhere in the files.
+package prepare
+
+import (
+	"runtime"
+
+	"example.com/meritbook/data/internal/decode"
+	"example.com/meritbook/data/internal/fault"
+	"example.com/meritbook/data/internal/notation"
+	"example.com/meritbook/data/internal/schema"
+)
+
+// Sink takes the records that are used. It must not keep the slices.
+type Sink interface {
+	// AddRows takes rows that are independent of each other.
+	AddRows([]decode.Record)
+	// AddDriver takes all the rows of one driver. A read calls only one of the two.
+	AddDriver([]decode.Record)
+}
+
+// Book is the rows of a policy file, and the claims of its register.
+type Book struct {
+	Policies *decode.Reader
+	Register *decode.Reader // nil without one
+
+	plan, registerPlan *schema.Plan
+	sink               Sink // of the rows that pass straight through; nil if they are held
+	spare              bool
+	terms, payments    store
+	keys               decode.Keys
+
+	// These are set by Settle.
+	byDriver groups
+	several  bool // some driver has several rows
+	calendar calendar
+	claims   register
+}
+
+// New makes a book whose rows go to the sink. If spare columns are to be kept, all rows are held,
+// and the sink may be nil. The register's plan is nil without one.
+func New(plan, registerPlan *schema.Plan, spare []int, sink Sink) *Book {
+	b := &Book{plan: plan, registerPlan: registerPlan, spare: spare != nil}
+	b.Policies = decode.New(plan, &b.keys, b.addTerms)
+	b.Policies.KeepSpare(spare)
+	if registerPlan != nil {
+		b.Register = decode.New(registerPlan, &b.keys, b.addPayments)
+	}
+	if !b.spare && !b.needsWhole() && !plan.Has(schema.Policy) && !plan.Unpivoted {
+		b.sink = sink
+	}
+	return b
+}
+
+// needsWhole reports whether a row's exposure, year or claims may depend on other rows.
+func (b *Book) needsWhole() bool {
+	return b.plan.Has(schema.Start) || b.plan.Joined || b.plan.Until != 0
+}
+
+func (b *Book) addTerms(records []decode.Record) error {
+	if b.needsWhole() {
+		return b.hold(records)
+	}
+	account, used := &b.Policies.Account, records[:0]
+	for i := range records {
+		r := &records[i]
+		if f := b.admit(r); f != nil {
+			if err := account.Reject(f, 1+int(r.Repeats), float64(r.Claims)*r.Weight); err != nil {
+				return err
+			}
+		}
+		if r.Fate == decode.Used {
+			used = append(used, *r)
+		} else if r.Fate != decode.Invalid {
+			account.Count(r)
+		}
+	}
+	if b.sink == nil {
+		return b.hold(used)
+	}
+	for i := range used {
+		account.Count(&used[i])
+	}
+	b.sink.AddRows(used)
+	return nil
+}
+
+func (b *Book) hold(records []decode.Record) error {
+	for i := range records {
+		r, copies := &records[i], int32(1)
+		if r.Driver != decode.NoKey && r.Repeats > 0 { // a server has grouped several rows of one driver
+			copies = 1 + r.Repeats
+			r.Weight, r.Repeats = 1, 0
+			r.Amount /= float64(copies)
+			r.Premium /= float64(copies)
+		}
+		for range copies {
+			if err := b.terms.add(r, b.spare); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}
+
+// admit settles the fate of a record whose exposure and claims are known. It gives the fault of one that is invalid.
+func (b *Book) admit(r *decode.Record) *fault.Error {
+	if r.Fate != decode.Used || r.Exposure > 0 {
+		return nil
+	}
+	if r.Claims == 0 {
+		r.Fate = decode.Empty
+		return nil
+	}
+	r.Fate = decode.Invalid
+	cause := "its term has no days"
+	if b.plan.Has(schema.Exposure) {
+		cause = "column " + b.plan.Name(schema.Exposure) + " has 0"
+	}
+	return fault.At(r.Line, "the row has %s and no exposure: %s", fault.Count(int(r.Claims), "claim", "claims"), cause)
+}
+
+// Settle is called when all the files have been read.
+func (b *Book) Settle() error {
+	b.keys.Close()
+	if err := b.Policies.Finish(notation.Certain); err != nil {
+		return err
+	}
+	dated := b.plan.Has(schema.Year) || b.Policies.Has(schema.Start)
+	merges := b.plan.Unpivoted || b.Policies.Has(schema.Policy) && (dated || !b.plan.LooseKey)
+	drivers := 0
+	if merges {
+		drivers = b.keys.Len()
+	}
+	b.byDriver = groupBy(b.terms.n, drivers, func(i int) int32 {
+		if !merges {
+			return decode.NoKey
+		}
+		return b.terms.core.get(i).driver
+	})
+	for driver := range drivers {
+		b.several = b.several || len(b.byDriver.of(driver)) > 1
+	}
+	b.calendar = b.newCalendar()
+	if b.Register == nil {
+		return nil
+	}
+	if err := b.Register.Finish(b.plan.Order); err != nil {
+		return err
+	}
+	b.claims = b.gatherClaims()
+	return nil
+}
+
+// Recell moves each row that is used to the cell that the function gives for it.
+func (b *Book) Recell(cell func(*decode.Record) (int32, error)) (err error) {
+	var r decode.Record
+	for i := range b.terms.n {
+		b.terms.load(i, &r)
+		if r.Fate != decode.Used {
+			continue
+		}
+		c := b.terms.core.get(i)
+		if c.cell, err = cell(&r); err != nil {
+			return err
+		}
+		b.terms.core.set(i, c)
+	}
+	return nil
+}
+
+// Release frees the rows, which are not to be poured again.
+func (b *Book) Release() {
+	large := b.terms.n > 1<<20
+	b.terms, b.byDriver, b.claims, b.keys = store{}, groups{}, register{}, decode.Keys{}
+	b.Policies.Spare = nil
+	if large { // so that the portfolio is built in their place, and not beside them
+		runtime.GC()
+	}
+}
+
+// Outcome is what became of the rows.
+type Outcome struct {
+	fault.Notes
+	OfPolicies, OfRegister decode.Account
+	// Dated says that the rows have years, and Panel that some driver has rows in two of them.
+	Dated, Panel bool
+	// AfterLeaving counts the claims of the register that happened after their policy's last row.
+	AfterLeaving int
+	// Costs are those of the register's claims that are used, or without one those of the rows with claims.
+	Costs []float64
+}
+
+// Pour hands the held rows to a sink, and completes the account. It leaves the book as it is, and so can be repeated.
+func (b *Book) Pour(sink Sink) (*Outcome, error) {
+	w := &walk{Book: b, sink: sink, Outcome: &Outcome{OfPolicies: b.Policies.Account}}
+	w.Dated = b.plan.Has(schema.Year) || b.Policies.Has(schema.Start)
+	if b.Register != nil {
+		w.OfRegister = b.claims.account
+	}
+	if err := w.all(); err != nil {
+		return nil, b.Policies.Lines.Locate(err)
+	}
+	if err := w.OfPolicies.Verdict(); err != nil {
+		return nil, b.Policies.Lines.Locate(err)
+	}
+	w.tellTerms()
+	if b.Register == nil {
+		return w.Outcome, nil
+	}
+	return w.Outcome, b.Register.Lines.Locate(w.finishJoin())
+}

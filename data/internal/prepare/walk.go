@@ -1,0 +1,142 @@
+package prepare
+
+import (
+	"slices"
+
+	"example.com/meritbook/analysis/claims"
+	"example.com/meritbook/data/internal/decode"
+	"example.com/meritbook/data/internal/fault"
+	"example.com/meritbook/data/internal/notation"
+	"example.com/meritbook/data/internal/schema"
+)
+
+// walk is one pass over the drivers.
+type walk struct {
+	*Book
+	*Outcome
+	sink Sink
+
+	rows  []term // of the driver at hand
+	used  []decode.Record
+	alone []decode.Record // rows that wait to be handed on together
+
+	overlong, endless fault.Rows // drivers with more than a year in one year; terms without an end
+	cut               int        // terms that ran past the last day observed
+	join              joining
+}
+
+// term is a row, and the days that it covers: from the first up to, and not including, the last.
+type term struct {
+	decode.Record
+	from, to notation.Day
+}
+
+func (w *walk) all() error {
+	for driver := range len(w.byDriver.starts) - 2 {
+		if err := w.driver(driver, w.byDriver.of(driver)); err != nil {
+			return err
+		}
+	}
+	for i := range w.byDriver.loose {
+		if err := w.driver(decode.NoKey, w.byDriver.loose[i:i+1]); err != nil {
+			return err
+		}
+	}
+	if !w.several {
+		w.sink.AddRows(w.alone)
+	}
+	return w.refuseEndless()
+}
+
+func (w *walk) driver(key int, held []int32) error {
+	w.rows = slices.Grow(w.rows[:0], len(held))[:len(held)]
+	for i, at := range held {
+		w.terms.load(int(at), &w.rows[i].Record)
+	}
+	if w.Policies.Has(schema.Start) {
+		w.dateTerms()
+	} else if len(w.rows) > 1 {
+		slices.SortStableFunc(w.rows, func(a, b term) int { return int(a.Year - b.Year) })
+	}
+	if w.plan.Until != 0 && !w.plan.Has(schema.Start) {
+		w.dropLateYears()
+	}
+	if w.Register != nil && key != decode.NoKey {
+		if err := w.joinClaims(key); err != nil {
+			return err
+		}
+	}
+	w.used = w.used[:0]
+	for i := range w.rows {
+		w.account(&w.rows[i].Record)
+	}
+	if len(w.used) == 0 {
+		return nil
+	}
+	if w.several {
+		w.sink.AddDriver(w.used)
+		return w.checkDriver()
+	}
+	w.alone = append(w.alone, w.used...)
+	if len(w.alone) >= chunkSize {
+		w.sink.AddRows(w.alone)
+		w.alone = w.alone[:0]
+	}
+	return w.checkDriver()
+}
+
+func (w *walk) account(r *decode.Record) {
+	if f := w.admit(r); f != nil {
+		w.OfPolicies.Note(f, 1+int(r.Repeats), float64(r.Claims)*r.Weight)
+	}
+	if r.Fate == decode.Invalid {
+		return
+	}
+	w.OfPolicies.Count(r)
+	if r.Fate != decode.Used {
+		return
+	}
+	w.used = append(w.used, *r)
+	if r.Claims > 0 && w.Register == nil && w.plan.Single() && w.Policies.Has(schema.Amount) {
+		w.Costs = append(w.Costs, r.Amount)
+	}
+}
+
+// aYear is the most exposure that counts as one year: a leap year is 366/365.
+const aYear = 1.003
+
+// checkDriver looks at the rows of one driver that are used.
+func (w *walk) checkDriver() error {
+	total, exposure, overlong := 0, 0.0, false
+	for i, r := range w.used {
+		total += int(r.Claims)
+		if total > claims.MaxFleetClaims && !w.plan.Totals {
+			return fault.At(r.Line, "with this row its policy passes the limit of %s claims; split the fleet into its vehicles", fault.Number(claims.MaxFleetClaims))
+		}
+		if i == 0 || r.Year != w.used[i-1].Year {
+			w.Panel = w.Panel || i > 0
+			exposure = r.Exposure
+			continue
+		}
+		exposure += r.Exposure
+		// Each row's exposure may have been rounded up to two decimals.
+		if exposure > aYear+0.005*float64(min(i+1, 4)) && !overlong {
+			w.overlong.Add(r.Line)
+			overlong = true
+		}
+	}
+	return nil
+}
+
+func (w *walk) tellTerms() {
+	lines := &w.Policies.Lines
+	switch n := w.overlong.Count; {
+	case n > 0 && w.Dated:
+		w.Warn("%s more than a year of exposure in one year%s; check for duplicate rows or overlapping terms, or for a key that several vehicles share.",
+			fault.Count(n, "policy has", "policies have"), lines.On("first on", w.overlong.First))
+	case n > 0:
+		w.Warn("%s several rows that add up to more than a year%s. With no column of years each was read as one driver; check for duplicate rows.",
+			fault.Count(n, "policy has", "policies have"), lines.On("first on", w.overlong.First))
+	}
+	w.tellCalendar()
+}

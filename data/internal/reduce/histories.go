@@ -1,0 +1,89 @@
+package reduce
+
+import (
+	"encoding/binary"
+	"math"
+
+	"example.com/meritbook/analysis/claims"
+	"example.com/meritbook/data/internal/decode"
+)
+
+// histories counts the drivers with each distinct history, which it keeps in about 14 bytes a row.
+type histories struct {
+	keys    decode.Keys
+	weights []float64
+	periods int // in the distinct histories
+
+	priced bool
+	money  []money // of each of those periods
+	starts []int   // of each history in money
+
+	key []byte
+}
+
+func (h *histories) add(rows []decode.Record) {
+	h.key = h.key[:0]
+	for i := range rows {
+		k := keyOf(&rows[i])
+		h.key = binary.LittleEndian.AppendUint64(h.key, math.Float64bits(k.exposure))
+		for _, n := range [...]int32{int32(rows[i].Year), k.cell, k.claims, int32(k.class)} {
+			h.key = binary.AppendVarint(h.key, int64(n))
+		}
+	}
+	i := int(h.keys.Number(h.key, decode.Hash(h.key)))
+	if i == len(h.weights) {
+		h.weights = append(h.weights, 0)
+		if h.priced {
+			h.starts = append(h.starts, h.periods)
+			h.money = append(h.money, make([]money, len(rows))...)
+		}
+		h.periods += len(rows)
+	}
+	h.weights[i] += rows[0].Weight
+	for j := 0; h.priced && j < len(rows); j++ {
+		h.money[h.starts[i]+j].add(money{rows[j].Amount, rows[j].Premium})
+	}
+}
+
+// each visits the rows of a history.
+func (h *histories) each(i int, visit func(k key, year int, m money)) {
+	text := h.keys.Text(int32(i))
+	for j := 0; len(text) > 0; j++ {
+		exposure := math.Float64frombits(binary.LittleEndian.Uint64(text))
+		text = text[8:]
+		var fields [4]int64
+		for f := range fields {
+			n, size := binary.Varint(text)
+			fields[f], text = n, text[size:]
+		}
+		var m money
+		if h.priced {
+			m = h.money[h.starts[i]+j]
+		}
+		visit(key{exposure, int32(fields[1]), int32(fields[2]), uint16(fields[3])}, int(fields[0]), m)
+	}
+}
+
+// anySeveral reports whether some history has more than one row.
+func (h *histories) anySeveral() bool { return h.periods > len(h.weights) }
+
+// list makes the histories of a portfolio.
+func (h *histories) list(b *builder) []claims.History {
+	list := make([]claims.History, len(h.weights))
+	store := make([]claims.Period, 0, h.periods)
+	for i, weight := range h.weights {
+		from := len(store)
+		h.each(i, func(k key, year int, m money) {
+			if k.exposure > b.longest {
+				return
+			}
+			if !b.panel {
+				year = 0
+			}
+			row := b.row(k, weight, m)
+			store = append(store, claims.Period{Year: year, Cell: row.Cell, Exposure: row.Exposure, Claims: row.Claims, Amount: row.Amount, Premium: row.Premium})
+		})
+		list[i] = claims.History{Periods: store[from:len(store):len(store)], Weight: weight}
+	}
+	return list
+}

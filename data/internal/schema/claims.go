@@ -1,0 +1,168 @@
+package schema
+
+import (
+	"cmp"
+	"maps"
+	"math"
+	"slices"
+
+	"example.com/meritbook/data/internal/fault"
+	"example.com/meritbook/data/internal/notation"
+	"example.com/meritbook/data/internal/source"
+)
+
+func (p *planner) findClaims() error {
+	if p.Joined {
+		p.takeOptional(Claims)
+	} else if err := p.take(Claims, p.usual(Claims)); err != nil {
+		return err
+	}
+	if i := slices.IndexFunc(p.Columns[Claims], p.isFactor); i >= 0 {
+		return fault.At(0, "column %s holds the claims, so it cannot be a factor", fault.Quote(p.Headings(Claims)[i])).
+			Settle("name others", "factors", "[…]")
+	}
+	if p.Joined {
+		return nil
+	}
+	if !p.Has(Claims) {
+		return p.noClaims()
+	}
+	p.suspectRegister()
+	return nil
+}
+
+// registerSign says what makes a table look like a register, or gives "".
+func (p *planner) registerSign() string {
+	for _, heading := range p.Header {
+		if roles[Claim].sure(heading) && !roles[Claims].sure(heading) || roles[Date].parts(heading) {
+			return "it has the column " + fault.Quote(heading)
+		}
+	}
+	return ""
+}
+
+func (p *planner) aRegister(sign string) *fault.Error {
+	return p.fault("this looks like a register of claims, since %s; it lacks the policies that had none, so it shows no frequency", sign).
+		Settle("give the policy file first, and this one after it or", "register", fault.Any)
+}
+
+// suspectRegister leaves the verdict to the whole table, which may be sorted with its claims first.
+func (p *planner) suspectRegister() {
+	claims := p.column(p.Column(Claims))
+	const telling = 20 // rows
+	many := len(claims.values) >= telling
+	sign := p.registerSign()
+	switch {
+	case p.Totals || p.Named[Policies] != nil || p.usual(Policies) != nil:
+		return
+	case sign != "":
+	case many && claims.distinct() == 1 && p.usual(Exposure) == nil && p.usual(Amount) != nil:
+		sign = "every row has one claim and its cost"
+	case many && p.Named[Claims] == nil && Claim.Names(p.Header[p.Column(Claims)]) && 2*claims.distinct() > len(claims.values):
+		sign = "column " + p.Name(Claims) + " numbers the claims and does not count them"
+	default:
+		return
+	}
+	p.LikeRegister = p.aRegister(sign)
+	p.LikeRegister.File = p.File
+}
+
+func (p *planner) noClaims() error {
+	if !slices.ContainsFunc(p.Header, func(name string) bool { return name != "" && !notation.IsNumber(name) }) {
+		return p.fault("the table has no header: its first row is %s; add a row that names the columns, such as claims,exposure", p.list())
+	}
+	likely := p.likelyClaims()
+	sign := p.registerSign()
+	if amounts := p.usual(Amount); sign == "" && amounts != nil && p.usual(Policy) != nil && p.usual(Exposure) == nil && p.usual(Start) == nil {
+		if share(p.column(amounts[0]).numbers(notation.Numbers{Mark: '.'}), func(x float64) bool { return x == 0 }) < 0.2 {
+			sign = "its rows have a cost in " + fault.Quote(p.Header[amounts[0]])
+		}
+	}
+	if sign != "" && !slices.ContainsFunc(likely, claimWord) {
+		return p.aRegister(sign)
+	}
+	f := p.fault("no column has a usual name for the number of claims: the header has %s", p.list())
+	if likely != nil {
+		f.Cause += "; by names and values it may be " + fault.QuoteList(likely, "or")
+	}
+	if !p.Grouped {
+		f.Cause += "; if the claims are in a register, give that file too"
+	}
+	for _, name := range likely {
+		f.Try(fault.Setting{Option: "claims", Value: name})
+	}
+	return f.Settle("say which column it is", "claims", fault.Any)
+}
+
+var (
+	claimPart = notation.Pattern(`claim|clm|accid|sinis|sinies|skad|schad|szkod|loss|crash|incident|^(n|y|nb|num|freq|count|events?|target|response)$`)
+	countWord = word(`n|nb|num|number|count|cnt|freq|frequency`)
+)
+
+func claimWord(heading string) bool { return claimPart().MatchString(notation.Key(heading)) }
+
+// likelyClaims names up to three columns that could count claims, the likeliest first.
+func (p *planner) likelyClaims() []string {
+	scores := map[int]int{}
+	for _, i := range p.unused() {
+		heading, c := p.Header[i], p.column(i)
+		if heading == "" || isMoney(heading) ||
+			Bonus.Names(heading) || Exposure.Names(heading) || Policy.Names(heading) || Amount.Names(heading) {
+			continue
+		}
+		score := countShape(c, claimWord(heading))
+		if score > 0 && claimWord(heading) {
+			score += 4
+		}
+		if score > 0 && countWord(heading) {
+			score++
+		}
+		if score > 1 {
+			scores[i] = score
+		}
+	}
+	columns := slices.Sorted(maps.Keys(scores))
+	slices.SortStableFunc(columns, func(a, b int) int { return cmp.Compare(scores[b], scores[a]) })
+	return p.headings(columns[:min(3, len(columns))])
+}
+
+// countShape is 0 for values that are no counts, and the higher the more they fall off from a heap at zero.
+func countShape(c column, named bool) int {
+	if !c.isNumeric() {
+		if named && c.isCounts() {
+			return 1
+		}
+		return 0
+	}
+	numbers := slices.DeleteFunc(c.numbers(notation.Numbers{Mark: '.'}), math.IsNaN)
+	of := func(k float64) float64 { return share(numbers, func(x float64) bool { return x == k }) }
+	above := func(k float64) float64 { return share(numbers, func(x float64) bool { return x > k }) }
+	switch {
+	case share(numbers, func(x float64) bool { return x >= 0 && x == math.Trunc(x) }) < 1 || len(numbers) > 0 && c.distinct() < 2:
+		return 0
+	case of(0) < 0.5 || of(1) < above(1) || above(50) > 0:
+		return 1
+	case above(1) > 0:
+		return 3
+	}
+	return 2
+}
+
+// FindBlanks sees what blank claims mean, from some or all of the rows.
+func (p *Plan) FindBlanks(rows []source.Row) {
+	p.BlankIsZero = nil
+	blanks := 0
+	for _, column := range p.Columns[Claims] {
+		hasZero := false
+		for _, row := range rows {
+			cell := row.Cell(column)
+			k, _, err := p.Numbers.Claims([]byte(cell))
+			hasZero = hasZero || err == nil && k == 0
+			if notation.IsMissing(cell) {
+				blanks += 1 + row.Repeats
+			}
+		}
+		p.BlankIsZero = append(p.BlankIsZero, !hasZero && !p.Has(Policies))
+	}
+	p.ManyBlanks = blanks > 2 && 20*blanks > len(rows)
+}

@@ -1,0 +1,109 @@
+package schema
+
+import (
+	"math"
+	"slices"
+
+	"example.com/meritbook/data/internal/notation"
+)
+
+// column is the sample of one column.
+type column struct {
+	values []string
+	dates  notation.Dates
+	// typed says that a server has told whether it holds numbers.
+	typed, numeric bool
+}
+
+func (p *planner) column(i int) column {
+	c := column{values: p.table.Column(i), dates: p.table.Dates, typed: p.Numeric != nil}
+	c.numeric = c.typed && p.Numeric(i)
+	return c
+}
+
+// lead is by how many the values that pass a test outnumber those that fail it, among the first that are filled.
+func (c column) lead(test func(string) bool) int {
+	const looked = 200
+	lead, seen := 0, 0
+	for _, v := range c.values {
+		if notation.IsMissing(v) || IsTotal(v) {
+			continue
+		}
+		// A formula must be found, to be refused.
+		if test(v) || v == notation.Uncalculated {
+			lead++
+		} else {
+			lead--
+		}
+		if seen++; seen == looked {
+			break
+		}
+	}
+	return lead
+}
+
+func (c column) isNumeric() bool {
+	if c.typed {
+		return c.numeric
+	}
+	return c.lead(notation.IsNumber) > 0
+}
+
+func (c column) isCounts() bool {
+	return c.isNumeric() || c.lead(func(v string) bool {
+		_, ok := notation.Flag(v)
+		return ok
+	}) > 0
+}
+
+func (c column) isYears() bool {
+	return c.isNumeric() || c.lead(func(v string) bool {
+		_, ok := notation.Year(v)
+		return ok
+	}) > 0
+}
+
+func (c column) isDate(v string) bool {
+	_, ok := c.dates.Parse([]byte(v))
+	return ok
+}
+
+func (c column) isDates() bool { return c.lead(c.isDate) > 0 }
+
+// isEnds lets a column be empty, as it is where every term is still running.
+func (c column) isEnds() bool { return !c.typed && c.lead(c.isDate) >= 0 }
+
+func (c column) isMoney() bool {
+	return !c.typed && c.lead(func(v string) bool {
+		number, _ := notation.SplitAmount(v)
+		return notation.IsNumber(number)
+	}) >= 0
+}
+
+// isIdentifiers tells numbers of claims from a column that is 1 or yes throughout.
+func (c column) isIdentifiers() bool { return 4*c.distinct() > len(c.values) && c.distinct() > 1 }
+
+func (c column) distinct() int { return len(slices.Compact(slices.Sorted(slices.Values(c.values)))) }
+
+// numbers gives each value, or NaN.
+func (c column) numbers(format notation.Numbers) []float64 {
+	numbers := make([]float64, len(c.values))
+	for i, v := range c.values {
+		var err error
+		if numbers[i], err = format.ParseString(v); err != nil {
+			numbers[i] = math.NaN()
+		}
+	}
+	return numbers
+}
+
+// share is that of the numbers which pass a test.
+func share(numbers []float64, test func(float64) bool) float64 {
+	n := 0
+	for _, x := range numbers {
+		if test(x) {
+			n++
+		}
+	}
+	return float64(n) / float64(max(1, len(numbers)))
+}

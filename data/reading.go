@@ -1,0 +1,240 @@
+package data
+
+import (
+	"cmp"
+	"errors"
+	"slices"
+	"strings"
+
+	"example.com/meritbook/analysis/claims"
+	"example.com/meritbook/data/internal/decode"
+	"example.com/meritbook/data/internal/fault"
+	"example.com/meritbook/data/internal/prepare"
+	"example.com/meritbook/data/internal/reduce"
+	"example.com/meritbook/data/internal/schema"
+	"example.com/meritbook/data/internal/source"
+)
+
+// reading takes one source of claims through the stages: source, schema, decode, prepare and reduce.
+type reading struct {
+	source string
+	opt    ClaimsOptions
+
+	policies, register *parts // the latter nil without one
+	plan, registerPlan *schema.Plan
+	book               *prepare.Book
+}
+
+func (r *reading) close() {
+	r.policies.close()
+	r.register.close()
+}
+
+// open opens the first file of each table, and plans the reading.
+func (r *reading) open(e Env) error {
+	said, own, err := r.opt.said(r.source)
+	if err != nil {
+		return err
+	}
+	r.policies, err = e.openParts(r.source, portfolios, source.Options{Sheet: r.opt.Sheet, Encoding: r.opt.Encoding, Score: said.Score})
+	if err != nil {
+		return err
+	}
+	said.File = r.policies.firstName()
+	if opt := r.opt.Register; opt.Source == "" {
+		r.plan, err = schema.New(r.policies.first.Table, said)
+	} else {
+		r.register, err = e.openParts(opt.Source, shelf{}, source.Options{Sheet: opt.Sheet, Encoding: opt.Encoding, Score: own.RegisterScore})
+		if err != nil {
+			return ofRegister(err)
+		}
+		own.File = r.register.firstName()
+		r.plan, r.registerPlan, err = schema.NewJoined(r.policies.first.Table, said, r.register.first.Table, own)
+	}
+	return err
+}
+
+// replan plans the policy file under other options, which must leave the register's as they are.
+func (r *reading) replan(opt ClaimsOptions) (*schema.Plan, error) {
+	said, _, err := opt.said(r.plan.File)
+	if err != nil {
+		return nil, err
+	}
+	return r.plan.Again(said)
+}
+
+func (r *reading) readPlain() (*Claims, error) {
+	reducer := reduce.New(r.plan)
+	if err := r.decode(nil, reducer); err != nil {
+		return nil, err
+	}
+	return r.finish(reducer, r.book.Policies.Cells)
+}
+
+// decode reads every row of every file, once.
+func (r *reading) decode(spare []int, sink prepare.Sink) error {
+	r.book = prepare.New(r.plan, r.registerPlan, spare, sink)
+	err := r.policies.decode(r.book.Policies, r.plan)
+	if r.plan.LikeRegister != nil && !r.book.Policies.ClaimFree {
+		return r.plan.LikeRegister
+	}
+	if err != nil {
+		return err
+	}
+	if r.register != nil {
+		if err := r.register.decode(r.book.Register, r.registerPlan); err != nil {
+			return ofRegister(err)
+		}
+	}
+	return r.book.Settle()
+}
+
+func (r *reading) finish(reducer *reduce.Reducer, cells *decode.Cells) (*Claims, error) {
+	outcome, err := r.book.Pour(reducer)
+	if err != nil {
+		return nil, err
+	}
+	r.book.Release()
+	policies := r.book.Policies
+	result, err := reducer.Finish(reduce.Read{Outcome: outcome, Policies: policies, Register: r.book.Register, Cells: cells})
+	if err != nil {
+		return nil, policies.Lines.Locate(err)
+	}
+	read := &Claims{Portfolio: result.Portfolio, Shape: result.Shape, Input: r.policies.whole(), Inputs: r.policies.inputs,
+		Columns: map[string][]string{}, classed: result.Classed}
+	read.addTable("policies", r.plan, policies, &outcome.OfPolicies)
+
+	notes := policies.Tell("The file", r.takenNames(result.Portfolio.Factors))
+	notes.Add(r.policies.notes)
+	notes.Add(r.plan.Notes)
+	notes.Add(result.Notes)
+	if r.register != nil {
+		read.Inputs = slices.Concat(read.Inputs, r.register.inputs)
+		read.addTable("register", r.registerPlan, r.book.Register, &outcome.OfRegister)
+		own := r.book.Register.Tell("The register", nil)
+		own.Add(r.register.notes)
+		own.Add(r.registerPlan.Notes)
+		for i, warning := range own.Warnings {
+			own.Warnings[i] = fault.ForRegister(warning)
+		}
+		notes.Add(own)
+	}
+	notes.Add(outcome.Notes)
+	notes.Add(result.Account)
+	read.Reading, read.Warnings = notes.Reading, notes.Warnings
+	return read, nil
+}
+
+// takenNames lists the names that come from the file's text, which the labels of bands do not.
+func (r *reading) takenNames(factors []claims.Factor) (names []string) {
+	for i, f := range factors {
+		names = append(names, f.Name)
+		if r.plan.Factors[i].Cuts == nil {
+			names = append(names, f.Levels...)
+		}
+	}
+	return names
+}
+
+func (c *Claims) addTable(table string, plan *schema.Plan, reader *decode.Reader, account *decode.Account) {
+	for role := range schema.RoleCount {
+		if reader.Has(role) {
+			c.Columns[plan.Option(role.Option())] = plan.Headings(role)
+		}
+	}
+	for fate, t := range account.Of {
+		if t.Rows > 0 || t.Claims > 0 {
+			c.Account = append(c.Account, Entry{table, reduce.Fates[fate], t.Rows, t.Claims})
+		}
+	}
+}
+
+// ofRegister points the advice of a fault in the register's format at the register's own options.
+func ofRegister(err error) error {
+	if f, ok := errors.AsType[*fault.Error](err); ok {
+		if advice := fault.ForRegister(f.Cause); advice != f.Cause {
+			f.Cause, f.Option = advice, fault.OfRegister+f.Option
+		}
+	}
+	return err
+}
+
+// explain makes an Error of a fault, with remedies that get past the faults that would come next too.
+func (r *reading) explain(err error) error {
+	if err == nil {
+		return nil
+	}
+	if e, ok := errors.AsType[*Error](err); ok {
+		return e
+	}
+	e := inFile(r.source, err)
+	f, ok := errors.AsType[*fault.Error](err)
+	if !ok {
+		return e
+	}
+	var flags [][]string
+	for _, remedy := range r.complete(r.opt, f.Remedies, 3) {
+		flags = append(flags, flagsOf(remedy))
+	}
+	if flags != nil {
+		const most = 4
+		flags = flags[:min(most, len(flags))]
+		e.remedies = &flags
+	}
+	return e
+}
+
+// complete plans again under each remedy. It drops one that leads nowhere, and extends one that leads to another question.
+func (r *reading) complete(opt ClaimsOptions, remedies [][]fault.Setting, depth int) (complete [][]fault.Setting) {
+	if r.plan == nil {
+		return remedies
+	}
+	for _, remedy := range remedies {
+		tried := opt
+		for _, s := range remedy {
+			_ = tried.Set(settingOf(s)) // the names and forms are our own
+		}
+		plan, err := r.replan(tried)
+		if err == nil && plan.Unsure == nil {
+			complete = append(complete, remedy)
+			continue
+		}
+		next, ok := errors.AsType[*fault.Error](err)
+		if err == nil {
+			next = plan.Unsure
+		} else if !ok {
+			continue
+		}
+		if next.Remedies == nil && next.Option != "" { // only the user can answer it
+			complete = append(complete, remedy)
+		}
+		if depth > 0 {
+			for _, rest := range r.complete(tried, next.Remedies, depth-1) {
+				complete = append(complete, slices.Concat(remedy, rest))
+			}
+		}
+	}
+	return complete
+}
+
+func settingOf(s fault.Setting) Setting {
+	if role, none := strings.CutPrefix(s.Option, "no_"); none {
+		return Setting{Name: role}
+	}
+	return Setting{s.Option, []string{cmp.Or(s.Value, "true")}}
+}
+
+func flagsOf(settings []fault.Setting) (flags []string) {
+	for _, s := range settings {
+		flag := "--" + strings.ReplaceAll(s.Option, "_", "-")
+		switch {
+		case s.Value == "":
+			flags = append(flags, flag)
+		case s.Value == "false" || strings.HasPrefix(s.Value, "-"):
+			flags = append(flags, flag+"="+s.Value)
+		default:
+			flags = append(flags, flag, s.Value)
+		}
+	}
+	return flags
+}

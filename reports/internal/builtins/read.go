@@ -1,0 +1,196 @@
+package builtins
+
+import (
+	"fmt"
+	"path/filepath"
+	"reflect"
+	"slices"
+	"strconv"
+	"strings"
+
+	"go.starlark.net/starlark"
+
+	"example.com/meritbook/data"
+)
+
+func init() {
+	functions["read_claims"] = readClaims
+	functions["query_claims"] = queryClaims
+}
+
+// These options may be given by position, in this order.
+var (
+	fileOptions  = strings.Fields("claims exposure policies factors bands totals policy year sheet encoding decimal exposure_unit skip_invalid")
+	tableOptions = strings.Fields("claims exposure policies factors bands totals policy year exposure_unit skip_invalid")
+)
+
+const ofRegister = "register_"
+
+// Survey is a read that has been made already, and that read_claims gives for the same source and options.
+type Survey struct {
+	Source  string
+	Options data.ClaimsOptions
+	Claims  *data.Claims
+}
+
+func (s *Survey) answers(source string, opt data.ClaimsOptions) bool {
+	return s != nil && s.Source == source && reflect.DeepEqual(s.Options.Settings(), opt.Settings())
+}
+
+// argument is a target for call.unpack that sets one option.
+type argument struct {
+	data.Option
+	options *data.ClaimsOptions
+}
+
+func (a argument) set(values ...string) error {
+	return a.options.Set(data.Setting{Name: a.Name, Values: values})
+}
+
+func (a argument) Unpack(v starlark.Value) error {
+	_, isText := v.(starlark.String)
+	namesColumns := a.Form == data.FormColumn || a.Form == data.FormColumns
+	switch {
+	case namesColumns && v == starlark.False:
+		return a.set()
+	case a.Form == data.FormSwitch:
+		on, ok := v.(starlark.Bool)
+		if !ok {
+			return fmt.Errorf("got %s, want bool", v.Type())
+		}
+		return a.set(strconv.FormatBool(bool(on)))
+	case a.Form == data.FormCuts || a.Form == data.FormValues:
+		return a.setByColumn(v)
+	case a.Form == data.FormList, a.Form == data.FormColumns && !isText:
+		names, err := unpackTo[list[text]](v)
+		if err != nil || len(names) == 0 {
+			return err
+		}
+		return a.set(stringsOf(names)...)
+	}
+	t, err := unpackTo[text](v)
+	if err != nil {
+		return err
+	}
+	return a.set(string(t))
+}
+
+func (a argument) setByColumn(v starlark.Value) error {
+	if a.Form == data.FormCuts {
+		if _, err := unpackTo[dict[list[number]]](v); err != nil {
+			return err
+		}
+	}
+	byColumn, err := unpackTo[dict[keyParts]](v)
+	for i := 0; err == nil && i < len(byColumn.keys); i++ {
+		err = a.set(append([]string{byColumn.keys[i]}, byColumn.values[i]...)...)
+	}
+	return err
+}
+
+// registerArgument is a file's name, or a dict of it and its options.
+type registerArgument struct{ options *data.ClaimsOptions }
+
+func (r registerArgument) Unpack(v starlark.Value) error {
+	if source, ok := starlark.AsString(v); ok {
+		r.options.Register.Source = source
+		return nil
+	}
+	given, err := unpackTo[dict[anything]](v)
+	if err != nil {
+		return fmt.Errorf("%w or a file's name", err)
+	}
+	var options []data.Option
+	var names []string
+	for _, option := range data.Options() {
+		if name, ok := strings.CutPrefix(option.Name, ofRegister); ok {
+			options, names = append(options, option), append(names, name)
+		}
+	}
+	for k, key := range given.keys {
+		i, err := indexOf("option", names, key)
+		if err != nil {
+			return err
+		}
+		if value := given.values[k].Value; value != starlark.None {
+			if err := (argument{options[i], r.options}).Unpack(value); err != nil {
+				return fmt.Errorf("%s: %w", key, err)
+			}
+		}
+	}
+	return nil
+}
+
+// arguments gives the pairs for call.unpack of the named options.
+func arguments(opt *data.ClaimsOptions, names []string) (pairs []any) {
+	options := data.Options()
+	for _, name := range names {
+		i := slices.IndexFunc(options, func(option data.Option) bool { return option.Name == name })
+		pairs = append(pairs, name+"??", &argument{options[i], opt})
+	}
+	return pairs
+}
+
+// fileArguments reads a source and every option of a file.
+func (c *call) fileArguments() (source string, opt data.ClaimsOptions, err error) {
+	names := slices.Clone(fileOptions)
+	for _, option := range data.Options() {
+		if !slices.Contains(names, option.Name) && !strings.HasPrefix(option.Name, ofRegister) {
+			names = append(names, option.Name)
+		}
+	}
+	pairs := slices.Concat([]any{"source", &source}, arguments(&opt, names), []any{"register??", &registerArgument{&opt}})
+	if err := c.unpack(pairs...); err != nil {
+		return "", opt, err
+	}
+	c.opening(source)
+	if opt.Register.Source != "" {
+		c.opening(opt.Register.Source)
+	}
+	return source, opt, nil
+}
+
+func readClaims(c *call) (any, error) {
+	source, opt, err := c.fileArguments()
+	if err != nil {
+		return nil, err
+	}
+	if c.Survey.answers(source, opt) {
+		return c.loaded(c.Survey.Claims), nil
+	}
+	read, err := c.Env.ReadClaims(source, opt)
+	if err != nil {
+		return nil, err
+	}
+	return c.loaded(read), nil
+}
+
+func queryClaims(c *call) (any, error) {
+	var connection, table string
+	var opt data.ClaimsOptions
+	if err := c.unpack(append([]any{"connection", &connection, "table", &table}, arguments(&opt, tableOptions)...)...); err != nil {
+		return nil, err
+	}
+	read, err := c.Env.QueryClaims(connection, table, opt)
+	if err != nil {
+		return nil, err
+	}
+	return c.loaded(read), nil
+}
+
+// loaded records a read's inputs, and makes a portfolio of it.
+func (c *call) loaded(read *data.Claims) warned {
+	for _, in := range read.Inputs {
+		if in.Path != "" {
+			c.opening(in.Name)
+		}
+		c.read(in)
+	}
+	sentences := slices.Clone(read.Warnings)
+	if from := read.Portfolio.OpenFrom(); from > 0 {
+		sentences = append(sentences, fmt.Sprintf("The last class is open: the number of claims and the frequency count its policies at %d each, "+
+			"and so are lower bounds. Fits allow for this.", from))
+	}
+	p := portfolio{read.Portfolio, filepath.Base(read.Input.Name), read.Shape, read}
+	return warned{p, each(sentences, func(s string) Warning { return Warning{s, true} })}
+}
