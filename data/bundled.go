@@ -6,7 +6,7 @@ import (
 	"slices"
 )
 
-//go:embed portfolios/*.csv systems/*.csv printed/*.csv
+//go:embed portfolios/*.csv systems/*.csv printed/*.csv simulated/*.csv.gz
 var bundledFiles embed.FS
 
 // A shelf is one kind of bundled data.
@@ -19,6 +19,7 @@ type entry struct {
 	title   string
 	credit  string
 	caveats []string
+	file    string // if it is not the shelf's NAME.csv
 }
 
 func (s shelf) names() []string { return slices.Sorted(maps.Keys(s.entries)) }
@@ -39,6 +40,24 @@ var portfolios = shelf{"portfolios", map[string]entry{
 	"buhlmann":     {credit: "The motor table of Bühlmann (1970), as Walhin and Paris (1999) print it."},
 	"spain":        {credit: "A Spanish motor portfolio, from tables 2.2 and 2.3 of Bermúdez, Denuit and Dhaene (2001)."},
 }}
+
+// The names of the bundled policy file and its register, which are simulated.
+const (
+	SimulatedPolicies = "simulated-policies"
+	SimulatedClaims   = "simulated-claims"
+)
+
+var (
+	// claimSources are the claim tables, and the policy file that needs a register.
+	claimSources = shelf{portfolios.folder, with(portfolios.entries, SimulatedPolicies, entry{
+		credit:  "Simulated: four years of terms of drivers who pass through the Irish system.",
+		caveats: []string{"The data is simulated, and describes no real insurer."},
+		file:    "simulated/simulated-policies.csv.gz",
+	})}
+	registers = shelf{entries: map[string]entry{
+		SimulatedClaims: {credit: "Simulated: the payments for those drivers' claims.", file: "simulated/simulated-claims.csv.gz"},
+	}}
+)
 
 const (
 	fromTextbook   = ", from the chapter on bonus-malus rating in the open textbook Loss Data Analytics."

@@ -38,13 +38,15 @@ var claimsSeeds = []string{
 	"zone;0;1;2+;Total\nA;1.000;9;1;1.010\nTotal;1.000;9;1;1.010\n",
 	"id,year,days,claims,power\na,2020,365,0,\"x\ny\"\na,2021,10,1,4\n",
 	"zone,policies,claims\nA,4000,340\nB,1000,90\n",
+	"policy,start,end,claims,premium,ncd\na,15/01/2023,14/01/2024,1,€100,3\na,15JAN2024,2024-06-30,0,(5),4\n",
+	"id,NbClaim2001,NbClaim2002,Expo2001,Expo2002\na,0,1,0.5,1\nb,,0,0,1\n",
 }
 
 // TestShuffledCells puts awkward values into sound tables, which random bytes seldom do.
 func TestShuffledCells(t *testing.T) {
 	random, cell := rand.New(rand.NewPCG(7, 8)), regexp.MustCompile(`[^,;\t\n]+`)
 	values := []string{"", "0", "1", "2", "-1", "0.5", "1e308", "-1e308", "1e-320", "1.000", "2+", "0+", "NA", "Total", "claims", "policies", "exposure",
-		"n", "id", "year", "a: b", "\n", ",", `"`, "9999999999"}
+		"n", "id", "year", "a: b", "\n", ",", `"`, "9999999999", "9999-12-31", "01/02/2023", "0001-01-01", "yes", "#REF!"}
 	for range 1500 {
 		file := cell.ReplaceAllStringFunc(claimsSeeds[random.IntN(len(claimsSeeds))], func(old string) string {
 			if random.IntN(8) > 0 {

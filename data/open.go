@@ -2,6 +2,7 @@ package data
 
 import (
 	"bytes"
+	"cmp"
 	"errors"
 	"fmt"
 	"io/fs"
@@ -43,7 +44,7 @@ func (o *opened) openBytes(e Env, s shelf) error {
 		progress = func(done, total int64) { e.Progress(name, done, total) }
 	}
 	if entry, ok := s.entries[name]; ok {
-		content, err := bundledFiles.ReadFile(s.folder + "/" + name + ".csv")
+		content, err := bundledFiles.ReadFile(cmp.Or(entry.file, s.folder+"/"+name+".csv"))
 		o.input.Bundled, o.input.Credit = true, entry.credit
 		o.raw = source.New(bytes.NewReader(content), e.Hash, nil)
 		return err
@@ -130,7 +131,7 @@ func (s shelf) missing(name string) error {
 		return fmt.Errorf("there is no such file; did you mean the bundled %q?", nearest)
 	case longer != nil:
 		return fmt.Errorf("there is no such file; did you mean the bundled %s?", fault.QuoteList(longer, "or"))
-	case strings.ContainsAny(name, `./\`) || len(names) == 0:
+	case strings.ContainsAny(name, `./\`) || len(names) < 2:
 		return errors.New("there is no such file")
 	}
 	return fmt.Errorf("there is no such file, and the bundled names are %s", fault.List(names, "and"))

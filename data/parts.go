@@ -25,7 +25,9 @@ type parts struct {
 // openParts opens the first file.
 func (e Env) openParts(name string, s shelf, opt source.Options) (*parts, error) {
 	p := &parts{env: e, name: name, opt: opt, files: []source.File{{Name: name}}}
-	if _, bundled := s.entries[name]; !bundled && name != "-" {
+	entry, bundled := s.entries[name]
+	p.notes.Warnings = entry.caveats
+	if !bundled && name != "-" {
 		var passed []string
 		var err error
 		if p.files, passed, err = source.Files(e.Dir, name); err != nil {

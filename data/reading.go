@@ -36,7 +36,7 @@ func (r *reading) open(e Env) error {
 	if err != nil {
 		return err
 	}
-	r.policies, err = e.openParts(r.source, portfolios, source.Options{Sheet: r.opt.Sheet, Encoding: r.opt.Encoding, Score: said.Score})
+	r.policies, err = e.openParts(r.source, claimSources, source.Options{Sheet: r.opt.Sheet, Encoding: r.opt.Encoding, Score: said.Score})
 	if err != nil {
 		return err
 	}
@@ -44,7 +44,7 @@ func (r *reading) open(e Env) error {
 	if opt := r.opt.Register; opt.Source == "" {
 		r.plan, err = schema.New(r.policies.first.Table, said)
 	} else {
-		r.register, err = e.openParts(opt.Source, shelf{}, source.Options{Sheet: opt.Sheet, Encoding: opt.Encoding, Score: own.RegisterScore})
+		r.register, err = e.openParts(opt.Source, registers, source.Options{Sheet: opt.Sheet, Encoding: opt.Encoding, Score: own.RegisterScore})
 		if err != nil {
 			return ofRegister(err)
 		}

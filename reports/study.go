@@ -80,14 +80,15 @@ func Study(s StudyOptions, o Options) (notebook string, built []Built, err error
 
 // surveyFrom names a read's files as a notebook in the folder must.
 func surveyFrom(folder, source string, read *data.Claims, opt data.ClaimsOptions) *builtins.Survey {
-	source = relativeTo(folder, source, data.Portfolios())
+	bundledNames := append(data.Portfolios(), data.SimulatedPolicies, data.SimulatedClaims)
+	source = relativeTo(folder, source, bundledNames)
 	if opt.Register.Source != "" {
-		opt.Register.Source = relativeTo(folder, opt.Register.Source, nil)
+		opt.Register.Source = relativeTo(folder, opt.Register.Source, bundledNames)
 	}
 	read.Input.Name = source
 	for i, in := range read.Inputs {
 		if !in.Bundled {
-			read.Inputs[i].Name = relativeTo(folder, in.Name, data.Portfolios())
+			read.Inputs[i].Name = relativeTo(folder, in.Name, bundledNames)
 		}
 	}
 	return &builtins.Survey{Source: source, Options: opt, Claims: read}

@@ -20,6 +20,7 @@ func studyCommand(console reports.Console) *cobra.Command {
 		Short: "Write a notebook for a policy file and its claims, and build it",
 		Long:  "Write a notebook for a policy file and its claims, and build it.\n\n" + aboutSources,
 		Example: `  meritbook study policies.csv claims.csv
+  meritbook study simulated-policies simulated-claims   # a pair that is bundled
   meritbook study policies.csv claims.csv --register-where cover=TPL --until 2025-12-31
   meritbook study book.xlsx --claims N --exposure days --exposure-unit days
   meritbook study policies.csv --factors age,zone --bands age=25,40,65 --system ours.csv`,

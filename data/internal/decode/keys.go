@@ -2,7 +2,9 @@ package decode
 
 import (
 	"bytes"
+	"cmp"
 	"hash/maphash"
+	"math/bits"
 	"slices"
 )
 
@@ -15,7 +17,7 @@ type Keys struct {
 	ends  []int
 	slots []uint64 // open addressing: a key's hash above its number + 1
 
-	touched uint64 // keeps the compiler from dropping the early loads
+	touched byte // keeps the compiler from dropping the early loads
 }
 
 var seed = maphash.MakeSeed()
@@ -34,30 +36,61 @@ func (k *Keys) Text(i int32) []byte {
 	return k.text[k.ends[i-1]:k.ends[i]]
 }
 
-// Touch brings the slots of keys that are about to be numbered into the cache, all at once.
-func (k *Keys) Touch(hashes []uint32) {
-	k.reserve(len(hashes))
-	for _, hash := range hashes {
-		k.touched += k.slots[int(hash)&(len(k.slots)-1)]
+// touch brings into the cache what it takes to look up some keys: their slots, then
+// where their texts end, then the texts. The misses of each step overlap.
+func (k *Keys) touch(hashes []uint32) {
+	if k.slots == nil {
+		return
+	}
+	var found [ahead]int
+	for i, hash := range hashes {
+		found[i] = int(uint32(k.slots[int(hash)&(len(k.slots)-1)]))
+	}
+	for i := range hashes {
+		found[i] = k.ends[max(0, found[i]-1)]
+	}
+	for i := range hashes {
+		k.touched += k.text[found[i]-1]
 	}
 }
 
-// Number finds a key, or adds it.
+// ahead is how many keys are touched at once.
+const ahead = 128
+
+// Number finds a key, which must not be empty, or adds it.
 func (k *Keys) Number(key []byte, hash uint32) int32 {
-	k.reserve(1)
+	if k.slots == nil && k.follows(key) { // keys that only rise are all new, and need no table
+		return k.add(key)
+	}
+	if 10*(len(k.ends)+1) > 7*len(k.slots) {
+		k.rebuild()
+	}
 	mask := len(k.slots) - 1
 	for i := int(hash) & mask; ; i = (i + 1) & mask {
 		slot := k.slots[i]
 		if slot == 0 {
-			k.text = append(grown(k.text, len(key)), key...)
-			k.ends = append(grown(k.ends, 1), len(k.text))
-			k.slots[i] = uint64(hash)<<32 | uint64(len(k.ends))
-			return int32(len(k.ends) - 1)
+			k.slots[i] = uint64(hash)<<32 | uint64(len(k.ends)+1)
+			return k.add(key)
 		}
 		if number := int32(uint32(slot)) - 1; uint32(slot>>32) == hash && bytes.Equal(k.Text(number), key) {
 			return number
 		}
 	}
+}
+
+// follows reports whether a key comes after the last, with the shorter first as among numbers.
+func (k *Keys) follows(key []byte) bool {
+	if len(k.ends) == 0 {
+		return true
+	}
+	last := k.Text(int32(len(k.ends) - 1))
+	return cmp.Or(len(key)-len(last), bytes.Compare(key, last)) > 0
+}
+
+func (k *Keys) add(key []byte) int32 {
+	k.text = append(grown(k.text, len(key)), key...)
+	k.ends = append(grown(k.ends, 1), len(k.text))
+	return int32(len(k.ends) - 1)
 }
 
 // grown doubles a slice that is full, where append would copy it far more often.
@@ -68,21 +101,24 @@ func grown[T any](s []T, more int) []T {
 	return slices.Grow(s, len(s)+more)
 }
 
-func (k *Keys) reserve(more int) {
-	for 10*(len(k.ends)+more) > 7*len(k.slots) {
-		old := k.slots
-		k.slots = make([]uint64, max(2*len(old), 1024))
-		mask := len(k.slots) - 1
-		for _, slot := range old {
-			if slot == 0 {
-				continue
-			}
-			i := int(slot>>32) & mask
-			for k.slots[i] != 0 {
-				i = (i + 1) & mask
-			}
-			k.slots[i] = slot
+// rebuild makes a table that is at most half full.
+func (k *Keys) rebuild() {
+	old := k.slots
+	k.slots = make([]uint64, max(1024, 1<<bits.Len(uint(2*len(k.ends)))))
+	put := func(slot uint64) {
+		i := int(slot>>32) & (len(k.slots) - 1)
+		for k.slots[i] != 0 {
+			i = (i + 1) & (len(k.slots) - 1)
 		}
+		k.slots[i] = slot
+	}
+	for _, slot := range old {
+		if slot != 0 {
+			put(slot)
+		}
+	}
+	for i := 0; old == nil && i < len(k.ends); i++ {
+		put(uint64(Hash(k.Text(int32(i))))<<32 | uint64(i+1))
 	}
 }
 
@@ -111,13 +147,12 @@ func (b *keyBatch) end() {
 
 // number empties the batch into the keys, and tells set of each.
 func (b *keyBatch) number(keys *Keys, set func(i int, number int32)) {
-	const ahead = 128
 	from := 0
 	var last []byte
 	var number int32
 	for i, to := range b.ends {
 		if i%ahead == 0 {
-			keys.Touch(b.hashes[i:min(i+ahead, len(b.ends))])
+			keys.touch(b.hashes[i:min(i+ahead, len(b.ends))])
 		}
 		key := b.text[from:to]
 		from = to

@@ -227,7 +227,8 @@ func (r *Reader) tellValues(notes *fault.Notes) {
 		notes.Warn("%s no premium%s, so loss ratios are too high.", fault.Count(s.unpriced.Count, "row has", "rows have"), r.Lines.On("first on", s.unpriced.First))
 	}
 	if s.uncosted.Count > 0 && r.Has(schema.Amount) {
-		notes.Warn("%s claims and no amount%s, so costs are too low.", fault.Count(s.uncosted.Count, "row has", "rows have"), r.Lines.On("first on", s.uncosted.First))
+		notes.Warn("Column %s has no amount in %s of claims%s, so costs may be too low.",
+			plan.Name(schema.Amount), fault.Count(s.uncosted.Count, "row", "rows"), r.Lines.On("first on", s.uncosted.First))
 	}
 	switch r.Order {
 	case notation.DayFirst:

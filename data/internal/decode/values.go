@@ -244,7 +244,7 @@ func (p *parser) date(r *source.Record, role schema.Role) (notation.Date, *fault
 		return 0, fault.At(p.line(), "column %s has no date", p.plan.Name(role))
 	}
 	f := fault.At(p.line(), "column %s has %s, which is not a date", p.plan.Name(role), fault.Quote(cell))
-	if x, err := p.plan.Numbers.Parse(cell); err == nil && x > 3000 && x < 1e5 {
+	if x, err := p.plan.Numbers.Parse(cell); err == nil && notation.MayCountDays(x) {
 		f.Cause += "; it may count days, from 1900 in a spreadsheet, 1960 in SAS or 1970 in R, so export the column as dates"
 		f.Settled = true
 	}
@@ -276,7 +276,7 @@ func (p *parser) money(r *source.Record, row *Record) *fault.Error {
 		if f = p.doWithout(schema.Amount, f); f != nil {
 			return f
 		}
-		if blank && row.Claims > 0 {
+		if blank && (row.Claims > 0 || p.plan.IsRegister && row.Fate == Used) {
 			p.seen.uncosted.Add(row.Line)
 		}
 		row.Amount = amount

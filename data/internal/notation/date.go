@@ -252,6 +252,9 @@ func monthOf(word string) (month int, known bool) {
 	return 0, false
 }
 
+// MayCountDays reports whether a number may be a date as a spreadsheet, SAS or R stores it.
+func MayCountDays(x float64) bool { return x > 3000 && x < 1e5 }
+
 // IsYear reports whether a number is a likely calendar year.
 func IsYear(x float64) bool { return x >= 1900 && x < 2200 && x == math.Trunc(x) }
 

@@ -26,7 +26,7 @@ func AppendKey(to, text []byte) ([]byte, error) {
 	if IsMissing(key) || IsSheetError(key) {
 		return to, ErrNoKey
 	}
-	if whole, ok := strings.CutSuffix(key, ".0"); ok && digits([]byte(whole)) != -1 {
+	if whole, ok := strings.CutSuffix(key, ".0"); ok && whole != "" && strings.Trim(whole, "0123456789") == "" {
 		return append(to, whole...), nil
 	}
 	m := power().FindStringSubmatch(key)

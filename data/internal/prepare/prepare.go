@@ -200,6 +200,7 @@ func (b *Book) Pour(sink Sink) (*Outcome, error) {
 	w.Dated = b.plan.Has(schema.Year) || b.Policies.Has(schema.Start)
 	if b.Register != nil {
 		w.OfRegister = b.claims.account
+		w.Costs = make([]float64, 0, len(b.claims.list))
 	}
 	if err := w.all(); err != nil {
 		return nil, b.Policies.Lines.Locate(err)

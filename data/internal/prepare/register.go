@@ -45,6 +45,7 @@ func (b *Book) gatherClaims() register {
 	const unseen, filteredOut = 0, -1
 	places := make([]int32, b.Register.ClaimKeys.Len()) // in the list, plus 1
 	filtered := &g.account.Of[decode.Filtered]
+	g.list = make([]claim, 0, b.payments.n)
 	var r decode.Record
 	for i := range b.payments.n {
 		b.payments.load(i, &r)

@@ -123,9 +123,13 @@ func groupBy(n, limit int, key func(i int) int32) (g groups) {
 	return g
 }
 
-func (g groups) of(key int) []int32 {
-	if key+2 >= len(g.starts) {
+func (g *groups) of(key int) []int32 { return g.within(key, key+1) }
+
+// within lists the items with keys from the first up to, and not including, the last.
+func (g *groups) within(first, last int) []int32 {
+	last = min(last, len(g.starts)-2)
+	if first >= last {
 		return nil
 	}
-	return g.order[g.starts[key]:g.starts[key+1]]
+	return g.order[g.starts[first]:g.starts[last]]
 }

@@ -23,6 +23,7 @@ type walk struct {
 	overlong, endless fault.Rows // drivers with more than a year in one year; terms without an end
 	cut               int        // terms that ran past the last day observed
 	join              joining
+	touched           int32 // keeps the compiler from dropping the early loads
 }
 
 // term is a row, and the days that it covers: from the first up to, and not including, the last.
@@ -33,6 +34,7 @@ type term struct {
 
 func (w *walk) all() error {
 	for driver := range len(w.byDriver.starts) - 2 {
+		w.touch(driver)
 		if err := w.driver(driver, w.byDriver.of(driver)); err != nil {
 			return err
 		}
@@ -46,6 +48,20 @@ func (w *walk) all() error {
 		w.sink.AddRows(w.alone)
 	}
 	return w.refuseEndless()
+}
+
+// touch brings the rows and claims of the next drivers into the cache, where the misses can overlap.
+func (w *walk) touch(driver int) {
+	const ahead = 64
+	if driver%ahead != 0 {
+		return
+	}
+	for _, at := range w.byDriver.within(driver, driver+ahead) {
+		w.touched += w.terms.core.get(int(at)).line
+	}
+	for _, at := range w.claims.byDriver.within(driver, driver+ahead) {
+		w.touched += w.claims.list[at].line
+	}
 }
 
 func (w *walk) driver(key int, held []int32) error {

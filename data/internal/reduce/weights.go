@@ -42,6 +42,17 @@ type weights struct {
 	touched float64 // keeps the compiler from dropping the early loads
 }
 
+// newWeights starts with so many slots, which is 0 or a power of two.
+func newWeights(priced bool, slots int) *weights {
+	w := &weights{priced: priced, slots: make([]slot, max(slots, leastSlots))}
+	if priced {
+		w.money = make([]money, len(w.slots))
+	}
+	return w
+}
+
+const leastSlots = 512
+
 func (w *weights) add(k key, weight float64, m money) {
 	w.queue[w.queued], w.paid[w.queued] = slot{k, weight}, m
 	w.queued++
@@ -73,12 +84,9 @@ func (w *weights) flush() {
 }
 
 func (w *weights) grow() {
-	old := weights{slots: w.slots, money: w.money, priced: w.priced}
-	w.slots, w.used = make([]slot, max(2*len(old.slots), 2*len(w.queue))), 0
-	if w.priced {
-		w.money = make([]money, len(w.slots))
-	}
-	old.each(func(s slot, m money) { w.put(s, m, w.home(s.key)) })
+	larger := newWeights(w.priced, 2*len(w.slots))
+	w.each(func(s slot, m money) { larger.put(s, m, larger.home(s.key)) })
+	w.slots, w.money = larger.slots, larger.money
 }
 
 func (w *weights) put(s slot, m money, i int) {

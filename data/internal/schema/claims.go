@@ -107,7 +107,7 @@ func (p *planner) likelyClaims() []string {
 	for _, i := range p.unused() {
 		heading, c := p.Header[i], p.column(i)
 		if heading == "" || isMoney(heading) ||
-			Bonus.Names(heading) || Exposure.Names(heading) || Policy.Names(heading) || Amount.Names(heading) {
+			Bonus.Names(heading) || Exposure.Names(heading) || Policy.Names(heading) || Amount.Names(heading) || roles[Claim].sure(heading) {
 			continue
 		}
 		score := countShape(c, claimWord(heading))

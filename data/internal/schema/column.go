@@ -3,20 +3,22 @@ package schema
 import (
 	"math"
 	"slices"
+	"strings"
 
 	"example.com/meritbook/data/internal/notation"
 )
 
 // column is the sample of one column.
 type column struct {
-	values []string
-	dates  notation.Dates
+	heading string
+	values  []string
+	dates   notation.Dates
 	// typed says that a server has told whether it holds numbers.
 	typed, numeric bool
 }
 
 func (p *planner) column(i int) column {
-	c := column{values: p.table.Column(i), dates: p.table.Dates, typed: p.Numeric != nil}
+	c := column{heading: p.table.Header[i], values: p.table.Column(i), dates: p.table.Dates, typed: p.Numeric != nil}
 	c.numeric = c.typed && p.Numeric(i)
 	return c
 }
@@ -64,8 +66,12 @@ func (c column) isYears() bool {
 }
 
 func (c column) isDate(v string) bool {
-	_, ok := c.dates.Parse([]byte(v))
-	return ok
+	if _, ok := c.dates.Parse([]byte(v)); ok {
+		return true
+	}
+	// Dates that an export has left as numbers of days must be found, to be refused.
+	x, err := notation.Numbers{Mark: '.'}.ParseString(v)
+	return err == nil && notation.MayCountDays(x) && strings.Contains(notation.Key(c.heading), "date")
 }
 
 func (c column) isDates() bool { return c.lead(c.isDate) > 0 }

@@ -113,6 +113,10 @@ func (p *planner) otherExposure() *fault.Error {
 		if End.Names(name) && p.Single() && !p.Has(Start) && (p.column(column).isDates() || p.Numeric != nil) {
 			return p.fault(none+"%s has dates on which terms end", fault.Quote(name)).Settle("name the dates on which they start", "start", fault.Any)
 		}
+		if End.Names(name) && p.Single() && slices.ContainsFunc(p.Header, Start.Names) {
+			return p.fault(none+"%s is named like the end of a term, though its values are no dates", fault.Quote(name)).
+				Settle("write them as dates, or give the exposure", "exposure", fault.Any)
+		}
 		if unit, may := p.mayBeExposure(column); may {
 			settings := []fault.Setting{{Option: "exposure", Value: name}}
 			if unit != "" && unit != unitOf(name) {

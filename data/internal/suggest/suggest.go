@@ -89,6 +89,9 @@ func Factors(plan *schema.Plan, reader *decode.Reader, rows *Rows, panel bool) *
 		}
 	}
 	choice := &Choice{}
+	for _, key := range plan.Headings(schema.Policy) {
+		choice.Reasons = append(choice.Reasons, Reason{Column: key, Why: "it is an identifier"})
+	}
 	for _, c := range all {
 		choice.Reasons = append(choice.Reasons, c.reason)
 		if c.reason.Picked {
