@@ -17,11 +17,11 @@ func TestRealFiles(t *testing.T) {
 		sums         [3]float64
 		picks, never string
 	}{
-		{"SingaporeAuto.csv.gz", "policies", [3]float64{7483, 523, 3890.101985}, "VehicleType VAgeCat", "LNWEIGHT NCD PC VAgecat1 SexInsured AgeCat AutoAge1"},
-		{"dataCar.csv.gz", "policies", [3]float64{67856, 4937, 31800.818617}, "agecat area veh_body", "clm claimcst0 X_OBSTAT_"},
-		{"dataCar.parquet", "policies", [3]float64{67856, 4937, 31800.818617}, "agecat area veh_body", "clm claimcst0"},
+		{"SingaporeAuto.csv.gz", "policies", [3]float64{7483, 523, 3890.101985}, "VAge", "LNWEIGHT NCD SexInsured AutoAge1"},
+		{"dataCar.csv.gz", "policies", [3]float64{67856, 4937, 31800.818617}, "agecat", "clm claimcst0 X_OBSTAT_"},
+		{"dataCar.parquet", "policies", [3]float64{67856, 4937, 31800.818617}, "agecat", "clm claimcst0"},
 		{"dataOhlsson.csv.gz", "policies", [3]float64{62474, 693, 65236.810827}, "agarald zon", "skadkost bonuskl"},
-		{"freMTPL2freq.csv.gz", "policies", [3]float64{677991, 26444, 358482.835463}, "DrivAge VehBrand", "IDpol BonusMalus"},
+		{"freMTPL2freq.csv.gz", "policies", [3]float64{677991, 26444, 358482.835463}, "DrivAge Area", "IDpol BonusMalus"},
 		{"fremotor2freq9907b.csv.gz", "panel", [3]float64{72749, 58490, 346808.633977}, "Usage VehType VehPower", "IDpol Year"},
 		{"swautoins.csv.gz", "totals", [3]float64{2182, 113171, 2383170.08}, "Kilometres Zone Make", "Bonus Payment"},
 	} {

@@ -85,7 +85,11 @@ func (r *reading) survey(e Env, strict bool) (*Claims, *Suggestion, error) {
 	if outcome.Panel {
 		s.Options.namePanel(r.plan)
 	}
-	s.take(suggest.Factors(r.plan, r.book.Policies, rows, outcome.Panel))
+	choice, err := suggest.Factors(r.plan, r.book.Policies, rows, outcome.Panel)
+	if err != nil {
+		return nil, nil, err
+	}
+	s.take(choice)
 	return r.readAs(e, s, r.book)
 }
 

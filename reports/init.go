@@ -13,12 +13,15 @@ import (
 	"example.com/meritbook/templates"
 )
 
-// Init copies the bundled notebooks and the page templates into a folder, and
+// Init copies the bundled notebooks, the sections and the page templates into a folder, and
 // lists what it wrote. If any of the files exists, it writes nothing.
 func Init(folder string) ([]string, error) {
 	files := map[string][]byte{}
-	for _, s := range bundledIn("*") {
+	for _, s := range bundledNotebooks() {
 		files[filepath.Join(folder, s.file)] = s.content
+	}
+	for _, s := range bundledIn("sections") {
+		files[filepath.Join(folder, "sections", s.file)] = s.content
 	}
 	for _, name := range html.ThemeFiles {
 		files[filepath.Join(folder, "templates", name)], _ = fs.ReadFile(templates.Files, name) // embedded
@@ -29,10 +32,10 @@ func Init(folder string) ([]string, error) {
 			return nil, fmt.Errorf("%s exists, so nothing was written; choose another folder", path)
 		}
 	}
-	if err := os.MkdirAll(filepath.Join(folder, "templates"), 0o777); err != nil {
-		return nil, err
-	}
 	for _, path := range paths {
+		if err := os.MkdirAll(filepath.Dir(path), 0o777); err != nil {
+			return nil, err
+		}
 		if err := create(path, bytes.NewReader(files[path])); err != nil {
 			return nil, err
 		}

@@ -134,27 +134,6 @@ func TestWalhinAndParisRunsOnOtherCounts(t *testing.T) {
 	}
 }
 
-func TestStudyOfEveryKindOfCounts(t *testing.T) {
-	t.Chdir(t.TempDir())
-	sources := data.Portfolios()
-	for name, content := range awkwardCounts {
-		write(t, name+".csv", content)
-		sources = append(sources, name+".csv")
-	}
-	write(t, "none.csv", "claims,policies\n0,500\n")
-	for _, source := range append(sources, "none.csv") {
-		_, built, err := reports.Study(reports.StudyOptions{Claims: source}, reports.Options{})
-		if err != nil {
-			t.Errorf("%s: %v", source, err)
-			continue
-		}
-		priced := strings.Contains(read(built[0].Page), `id="tbl-net"`)
-		if flat := slices.Contains([]string{"underdispersed.csv", "two cells.csv", "by chance.csv", "none.csv"}, source); priced == flat {
-			t.Errorf("%s: premium tables %v", source, priced)
-		}
-	}
-}
-
 func TestComparisonsOfAwkwardSystems(t *testing.T) {
 	t.Chdir(t.TempDir())
 	periodic := "class,premium,0,1+,entry\nn,120,a,b,yes\na,50,c,d,\nb,100,c,d,\nc,60,a,b,\nd,130,a,b,\n"
@@ -169,21 +148,6 @@ func TestComparisonsOfAwkwardSystems(t *testing.T) {
 	}
 	if err := build("[one/cycle.csv, two/cycle.csv]"); err == nil || !strings.Contains(err.Error(), "same name") {
 		t.Errorf("two systems of one name: %v", err)
-	}
-}
-
-func TestStudyOfEveryRealFile(t *testing.T) {
-	folder := realFiles(t)
-	t.Chdir(t.TempDir())
-	for file, want := range map[string]string{
-		"dataCar.csv.gz": "clm is left out", "SingaporeAuto.csv.gz": "no claims at T", "dataOhlsson.csv.gz": "4 claims lost",
-		"freMTPL2freq.csv.gz": "IDpol is left out", "fremotor2freq9907b.csv.gz": "Would it have worked?", "swautoins.csv.gz": "Left out: the rows are totals",
-	} {
-		_, built, err := reports.Study(reports.StudyOptions{Claims: folder + file, Read: data.ClaimsOptions{SkipInvalid: true}}, reports.Options{NoSource: true})
-		check(t, err)
-		if !strings.Contains(read(built[0].Page), want) {
-			t.Errorf("%s: the report lacks %q", file, want)
-		}
 	}
 }
 

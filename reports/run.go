@@ -81,7 +81,7 @@ func (j job) parse(sources []source) ([]*notebook.Notebook, error) {
 	notebooks := make([]*notebook.Notebook, len(sources))
 	var declared []string
 	for i, s := range sources {
-		n, err := notebook.Parse(s.file, s.content)
+		n, err := notebook.Parse(notebook.File{Name: s.file, Content: s.content, Input: document.Input{Path: s.path}}, j.opener(s))
 		if err != nil {
 			return nil, err
 		}

@@ -13,7 +13,7 @@ import (
 	"unicode/utf8"
 )
 
-//go:embed papers/*.md starters/*.md
+//go:embed papers/*.md starters/*.md sections/*.md
 var bundled embed.FS
 
 // source is a notebook before it is parsed.
@@ -37,10 +37,12 @@ func bundledIn(folder string) []source {
 	return sources
 }
 
+func bundledNotebooks() []source { return append(bundledIn("papers"), bundledIn("starters")...) }
+
 // Bundled names the notebooks that can be built without a file: the papers, then the starters.
 func Bundled() []string {
 	var names []string
-	for _, s := range bundledIn("*") {
+	for _, s := range bundledNotebooks() {
 		names = append(names, s.name)
 	}
 	return names
@@ -78,7 +80,7 @@ func find(arguments []string, opening func(path string)) ([]source, error) {
 func findOne(argument string) ([]source, error) {
 	info, err := os.Stat(argument)
 	if i := slices.Index(Bundled(), argument); i >= 0 && err != nil {
-		return bundledIn("*")[i : i+1], nil
+		return bundledNotebooks()[i : i+1], nil
 	}
 	if errors.Is(err, fs.ErrNotExist) {
 		return nil, fmt.Errorf("%s: there is no such notebook or folder; the bundled notebooks are %s", argument, strings.Join(Bundled(), ", "))

@@ -16,7 +16,8 @@
  *   offset?: number, breadth?: number}} Series
  * @typedef {{name?: string, splitLine?: {show: boolean}}} Axis
  * @typedef {{title?: string, grid: Record<"left" | "top" | "width" | "height", string>, xAxis: Axis, yAxis: Axis,
- *   scales: Pair, labels: boolean[], zero?: boolean, guides?: number[], series?: Series[], ends?: Note[], notes?: Note[]}} Panel
+ *   scales: Pair, labels: boolean[], zero?: boolean, guides?: number[], series?: Series[], ends?: Note[], notes?: Note[],
+ *   behind?: {name: string, colour: string, bars: [x: number, value: number, left: number, right: number, height: number][]}}} Panel
  * @typedef {{font: string, label: string, axis: string, grid: string, guideDash: number[], tickGap: number,
  *   tickLength: number, leading: number, whiskerWidth: number}} Theme
  * @typedef {{width: number, height: number, theme: Theme, titles?: Label[], scales: Scale[], panels: Panel[],
@@ -128,6 +129,10 @@ function seriesOptions(view, p, index) {
   const rule = (level, color, type) => line([[0, share(y, level)], [1, share(y, level)]], 3, { color, width: 1, type });
   const options = (p.guides ?? []).map((level) => rule(level, theme.label, theme.guideDash));
   if (p.zero) options.push(rule(0, theme.axis));
+  if (p.behind) {
+    const outline = p.behind.bars.flatMap(([, , left, right, height]) => [[left, height], [right, height], GAP]);
+    options.push(line(outline, 0, { opacity: 0 }, { color: p.behind.colour, opacity: 1, origin: "start" }));
+  }
   for (const s of shown(view, p)) {
     /** @type {(row: Row, column: number) => number[]} */
     const at = (row, column) => [share(x, row[0]) + (s.offset ?? 0), share(y, row[column] ?? NaN)];
@@ -277,6 +282,8 @@ function fillTooltip(tip, view, { panel, series, index }, most) {
     const interval = low == null || high == null ? "" : ` (${written(y, low)} to ${written(y, high)})`;
     add(row, "span", "flex:none;margin-left:6px", written(y, value ?? NaN) + interval);
   }
+  const behind = panel.behind?.bars.find((bar) => bar[0] === at);
+  if (behind) add(tip, "div", `color:${view.figure.theme.label};${clipped}`, `${panel.behind?.name}: ${behind[1].toLocaleString("en-US")}`);
   if (spots.length > most) add(tip, "div", `color:${view.figure.theme.label}`, `and ${spots.length - most} more`);
 }
 

@@ -32,6 +32,8 @@ type Fit struct {
 
 	sample  *sample
 	maximal bool // the maximum of the likelihood over the whole family
+	// around is nil unless the maximum is inside the range of the search, and determines the parameters.
+	around *neighbourhood
 }
 
 // Estimate is a fitted parameter and its standard error.
@@ -182,3 +184,7 @@ func (f *Fit) warn(format string, args ...any) {
 }
 
 func (f *Fit) sameData(other *Fit) bool { return slices.Equal(f.sample.rows, other.sample.rows) }
+
+func (s *sample) mostClaims() int {
+	return slices.MaxFunc(s.rows, func(a, b claims.Row) int { return a.Claims - b.Claims }).Claims
+}

@@ -19,6 +19,12 @@ const (
 	leastA, mostA     = 0.01, 100.0
 )
 
+// mostInflation is how far a fitted mean may lie above the observed one before the fit is in doubt.
+const mostInflation = 1.5
+
+// mostHofmannClaims bounds a count under Hofmann's law, whose probabilities cost its square.
+const mostHofmannClaims = 2000
+
 // MaximumLikelihood fits a family by name: poisson, negbin, pig, lognormal,
 // lindley, hofmann or npmle. Standard errors come from the observed information.
 func MaximumLikelihood(p *claims.Portfolio, familyName string) (*Fit, error) {
@@ -50,6 +56,9 @@ func maximumLikelihood(p *claims.Portfolio, f family, floor float64) (*Fit, erro
 	}
 	if err := s.checkIdentified(f.free); err != nil {
 		return nil, err
+	}
+	if most := s.mostClaims(); f.key == "hofmann" && most > mostHofmannClaims {
+		return nil, fmt.Errorf("a policy has %d claims, and Hofmann's law is fitted up to %d", most, mostHofmannClaims)
 	}
 	start := []float64{math.Log(p.Frequency())}
 	if f.free > 1 {
@@ -116,7 +125,7 @@ func (s *sample) maximize(f family, start []float64) (*Fit, error) {
 	}
 	result := s.result(f.at(top.X), f.free)
 	result.maximal = true
-	if ratio := result.Law.Mean() / s.portfolio.Frequency(); ratio > 1.5 {
+	if ratio := result.Law.Mean() / s.portfolio.Frequency(); ratio > mostInflation {
 		result.warn("The %s fit has a mean %.3g times the observed frequency. It rests on a tail that the data hardly show.", result.Name, ratio)
 	}
 	for i, x := range top.X {
@@ -135,6 +144,7 @@ func (s *sample) maximize(f family, start []float64) (*Fit, error) {
 		return result, nil
 	}
 	result.setErrors(jacobian(f.at, top.X, 1e-3), &covariance)
+	result.around = &neighbourhood{f, top.X, &covariance}
 	return result, nil
 }
 

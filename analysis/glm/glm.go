@@ -58,8 +58,10 @@ type Model struct {
 	Free     int
 	Warnings []string
 
-	design *design
-	beta   []float64
+	design    *design
+	beta      []float64
+	portfolio *claims.Portfolio
+	twoStep   bool
 }
 
 // AIC is Akaike's criterion; smaller is better.
@@ -93,6 +95,7 @@ func Fit(p *claims.Portfolio, factors []string, opt Options) (*Model, error) {
 	}
 	d := l.design
 	m := &Model{Family: opt.Family, Shape: math.NaN(), ShapeSE: math.NaN(), Free: d.size, Warnings: d.warnings, design: d}
+	m.portfolio, m.twoStep = p, opt.TwoStep
 	if opt.Family == NegBin {
 		m.Free++
 		if x, err = m.fitShape(l, x, opt.TwoStep); err != nil {

@@ -88,15 +88,24 @@ func certaintyEquivalent(law mixed.Law, years, c float64) func(k int) float64 {
 	return func(k int) float64 { return (now(k, nil) - later(k, nil)) / c }
 }
 
-// overCounts gives the mean and variance of f(N), for the claims N in the given years.
+// manyClaims is a count beyond which a posterior is so narrow that a premium is linear in the claims.
+const manyClaims = 500
+
+// overCounts gives the mean and variance of f(N), for the claims N in the given years. f is a premium,
+// so that a heavy tail need not be summed: the first two moments of N give its part.
 func overCounts(law mixed.Law, years float64, f func(k int) float64) (mean, variance float64, err error) {
 	if years == 0 {
 		return f(0), 0, nil
 	}
 	moments, rest, spread := law.Moments(years), 1.0, 0.0
+	first := years * law.Mean() // E[N] and E[N²], less the counts summed so far
+	second := first + years*years*law.Variance() + first*first
 	for k := 0; k <= mostClaims; k++ {
 		p := math.Exp(mixed.LogCount(moments, k, years, nil))
-		if rest -= p; p > 0 { // Welford's update
+		rest -= p
+		first -= p * float64(k)
+		second -= p * float64(k*k)
+		if p > 0 { // Welford's update
 			x := f(k)
 			d := x - mean
 			mean += d * p / max(p, 1-rest)
@@ -104,6 +113,11 @@ func overCounts(law mixed.Law, years float64, f func(k int) float64) (mean, vari
 		}
 		if rest < 1e-11 && p < 1e-16 {
 			break
+		}
+		if k >= manyClaims && rest > 1e-11 && rest < 1e-2 {
+			slope, count := f(k)-f(k-1), first/rest
+			gap := f(k) + slope*(count-float64(k)) - mean
+			return mean + rest*gap, spread + rest*(1-rest)*gap*gap + slope*slope*max(0, second-first*count), nil
 		}
 	}
 	if rest > 1e-9 {
@@ -146,7 +160,7 @@ func netVariance(law mixed.Law, years float64) (float64, error) {
 		rest, tailMean = rest-p, tailMean-p*mean
 		if rest < 1e-11 && p < 1e-16 {
 			return law.Variance() - unknown, nil
-		} else if k >= 500 && rest < 1e-2 {
+		} else if k >= manyClaims && rest < 1e-2 {
 			return law.Variance() - unknown - tailMean/years, nil
 		}
 	}

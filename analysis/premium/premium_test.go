@@ -90,3 +90,11 @@ func TestRefusals(t *testing.T) {
 	Fails(t, "takes no aversion")(premium.Relative(law, 0, 1, premium.Principle{Kind: premium.Net, Aversion: 1}))
 	Fails(t, "0 years")(premium.Relative(law, 1, 0, net))
 }
+
+func TestAHeavyTailNeedNotBeSummed(t *testing.T) {
+	// Under a gamma law the premium is linear in the claims, so the aversion has a closed form: the
+	// slope log(1 + c/(rate + t))/c is √share times the net premium's. Here 0.1% of drivers pass 500 claims.
+	law := Must(mixed.NegBin(0.002, 0.01))
+	c := Must(premium.AversionFor(law, 0.5, 5))
+	Relative(t, "slope", math.Log1p(c/5.01)/c, math.Sqrt(0.5)/5.01, 1e-4)
+}

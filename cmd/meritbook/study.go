@@ -31,17 +31,15 @@ func studyCommand(console reports.Console) *cobra.Command {
 				return err
 			}
 			notebook, built, err := reports.Study(s, o)
-			if notebook != "" {
-				cmd.Println(notebook)
-			}
 			if err == nil {
+				cmd.Println(notebook)
 				printBuilt(cmd, built)
 			}
 			return err
 		}),
 	}
 	flags := cmd.Flags()
-	flags.StringVar(&s.System, "system", "italy", "the bonus system: a `file` or a bundled name")
+	flags.StringVar(&s.System, "system", "", "the bonus system: a `file` or a bundled name (default: the study proposes one)")
 	flags.StringVar(&s.Notebook, "notebook", "", "the notebook `file` to write (default: named after POLICIES)")
 	readingFlags(cmd, &s.Read)
 	outputFlags(cmd, &o)
@@ -75,7 +73,7 @@ func inspectCommand(console reports.Console) *cobra.Command {
 func initCommand() *cobra.Command {
 	return &cobra.Command{
 		Use:     "init FOLDER",
-		Short:   "Copy out the papers, starters and templates, ready to edit",
+		Short:   "Copy out the papers, starters, sections and templates, ready to edit",
 		Example: "  meritbook init studies\n  meritbook preview studies/starter.md",
 		Args:    cobra.ExactArgs(1),
 		RunE: working(func(cmd *cobra.Command, args []string) error {

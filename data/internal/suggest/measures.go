@@ -5,48 +5,9 @@ import (
 	"math"
 	"slices"
 	"strconv"
+
+	"gonum.org/v1/gonum/stat"
 )
-
-// gain is how much a factor alone lowers the AIC of a Poisson model.
-func (s *sample) gain(levels []int32) float64 {
-	n := slices.Max(levels) + 1
-	claims, years := make([]float64, n), make([]float64, n)
-	var allClaims, allYears, gain float64
-	for i, level := range levels {
-		c, y := s.weights[i]*s.claims[i], s.weights[i]*s.years[i]
-		claims[level], years[level] = claims[level]+c, years[level]+y
-		allClaims, allYears = allClaims+c, allYears+y
-	}
-	for level, c := range claims {
-		if c > 0 {
-			gain += 2 * c * math.Log(c/years[level]/(allClaims/allYears))
-		}
-	}
-	return gain - 2*float64(n-1)
-}
-
-// determines reports whether a tells b, in all but a few rows: knowing it takes
-// away 98% of the errors made by always guessing b's commonest value. A column
-// with nearly as many values as rows tells any other, which means nothing.
-func determines(a, b []int32) bool {
-	values := int(slices.Max(a)) + 1
-	if values > maxLevels && 10*values > len(a) {
-		return false
-	}
-	pairs := map[[2]int32]int{}
-	best, overall := make([]int, values), make([]int, slices.Max(b)+1)
-	for i := range a {
-		pair := [2]int32{a[i], b[i]}
-		pairs[pair]++
-		best[a[i]] = max(best[a[i]], pairs[pair])
-		overall[b[i]]++
-	}
-	errors := len(a)
-	for _, right := range best {
-		errors -= right
-	}
-	return 50*errors <= len(a)-slices.Max(overall)
-}
 
 // givesAway reports whether a column is known only once the claims are: one
 // value marks the claim-free rows, and the rest mark rows with claims.
@@ -108,6 +69,54 @@ func (s *sample) followsExposure(x []float64) bool {
 		return false
 	}
 	return 50*(min(up, down)+splits) <= moves
+}
+
+// repeatsEarlierClaims reports whether x is, in nearly every later row of a driver, his
+// claims in the row before or in all the rows before, or whether he had any.
+func (s *sample) repeatsEarlierClaims(x []float64) bool {
+	for _, earlier := range [][]float64{s.previous, s.past} {
+		withClaims, missed := 0, 0
+		for i, k := range earlier {
+			if k > 0 {
+				withClaims++
+			}
+			if !math.IsNaN(k) && (k > 0) != (x[i] > 0) {
+				missed++
+			}
+		}
+		if withClaims >= 20 && 10*missed <= withClaims {
+			return true
+		}
+	}
+	return false
+}
+
+// isRareCount reports whether x is whole numbers that are mostly 0, and then ever rarer.
+func isRareCount(x []float64) bool {
+	var rows [3]int // with 0, 1 and more
+	for _, v := range x {
+		if v < 0 || v != math.Trunc(v) && !math.IsNaN(v) {
+			return false
+		}
+		if !math.IsNaN(v) {
+			rows[int(min(v, 2))]++
+		}
+	}
+	return 10*rows[0] >= 6*len(x) && rows[1] > rows[2] && rows[2] > 0
+}
+
+// accruesWithExposure reports whether rows with x above 0 are clearly the longer ones, as for a count of events.
+func (s *sample) accruesWithExposure(x []float64) bool {
+	var years []float64
+	for i, v := range x {
+		if v > 0 {
+			years = append(years, s.years[i])
+		}
+	}
+	mean, sd := stat.MeanStdDev(s.years, nil)
+	gap := stat.Mean(years, nil) - mean
+	// For such a count the gap would be sd²/mean.
+	return gap > 0.6*sd*sd/mean && gap > 4*sd/math.Sqrt(float64(len(years)))
 }
 
 // roundQuintiles gives cuts near the quintiles of x, at the roundest numbers

@@ -11,7 +11,7 @@ import (
 // Rows is the experience of the rows that are used. It is a prepare.Sink.
 type Rows struct {
 	claims, years, weights []float64
-	spare                  []int32
+	spare, cells           []int32
 	// follows says that a row is of the same driver as the one before it.
 	follows []bool
 }
@@ -33,26 +33,39 @@ func (r *Rows) AddDriver(records []decode.Record) {
 		r.years = append(r.years, record.Exposure)
 		r.weights = append(r.weights, record.Weight)
 		r.spare = append(r.spare, record.Spare)
+		r.cells = append(r.cells, record.Cell)
 		r.follows = append(r.follows, i > 0)
 	}
 }
 
-// sampleRows is about the most rows by which a column's kind is judged. They are spread over the whole table, which may be sorted.
-const sampleRows = 100_000
+// sampleRows is about the most rows by which the columns are judged. They are spread over the whole table, which may be sorted.
+const sampleRows = 250_000
 
 // sample is some of the rows.
 type sample struct {
 	Rows
-	rows []int // in the whole
+	// previous and past are a driver's claims in the row before, and in all before. They are NaN in his first.
+	previous, past []float64
 }
 
 func takeSample(all *Rows) *sample {
 	s := new(sample)
 	stride := uint64(1 + len(all.claims)/sampleRows)
+	var previous, past float64
 	for i := range all.claims {
+		switch {
+		case !all.follows[i]:
+			previous, past = math.NaN(), math.NaN()
+		case math.IsNaN(past):
+			previous, past = all.claims[i-1], all.claims[i-1]
+		default:
+			previous, past = all.claims[i-1], past+all.claims[i-1]
+		}
 		// Multiples of the golden ratio fall in step with no period that the rows may have.
 		if slot, _ := bits.Mul64(uint64(i)*0x9e3779b97f4a7c15, stride); slot == 0 {
-			s.rows = append(s.rows, i)
+			s.previous = append(s.previous, previous)
+			s.past = append(s.past, past)
+			s.cells = append(s.cells, all.cells[i])
 			s.claims = append(s.claims, all.claims[i])
 			s.years = append(s.years, all.years[i])
 			s.weights = append(s.weights, all.weights[i])

@@ -86,10 +86,11 @@ func plot(mark document.Mark) function {
 		var xs list[anything]
 		var all dict[series]
 		var guides dict[number]
+		var behind dict[list[gap]]
 		low, high := none, none
 		err := c.unpack("xs", &xs, "series", &all, "x??", &p.X.Title, "y??", &p.Y.Title,
 			"log_x?", &p.X.Log, "log_y?", &p.Y.Log, "percent_x?", &p.X.Percent, "percent_y?", &p.Y.Percent,
-			"y_min??", &low, "y_max??", &high, "guides??", &guides, "ordered?", &p.Ordered)
+			"y_min??", &low, "y_max??", &high, "guides??", &guides, "ordered?", &p.Ordered, "behind??", &behind)
 		if err != nil {
 			return nil, err
 		}
@@ -108,6 +109,12 @@ func plot(mark document.Mark) function {
 				s.X = at
 			}
 			p.Series = append(p.Series, s.Series)
+		}
+		for i, values := range behind.values {
+			if i > 0 || len(values) != len(at) {
+				return nil, errors.New(`behind is one named list with a value for each x, as in {"Policy-years": exposures}`)
+			}
+			p.Behind = &document.Series{Name: behind.keys[i], X: at, Y: floatsOf(values)}
 		}
 		for i, y := range guides.values {
 			p.Guides = append(p.Guides, document.Guide{Name: guides.keys[i], Y: float64(y)})

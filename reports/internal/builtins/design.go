@@ -8,6 +8,20 @@ import (
 
 func init() {
 	functions["search_systems"] = searchSystems
+	functions["propose_system"] = func(c *call) (any, error) {
+		var population drivers
+		var stay result[*bms.Stay]
+		if err := c.unpack("drivers", &population, "stay??", &stay); err != nil {
+			return nil, err
+		}
+		chosen, err := bms.Propose(population.Population, stay.it)
+		if err != nil {
+			return nil, refusal{err}
+		}
+		s := stepSystem(chosen.System, chosen.Up, chosen.Down)
+		s.proposed = true
+		return s, nil
+	}
 	define[bms.Candidate]("candidate", members{
 		"system":       get(func(c bms.Candidate) system { return stepSystem(c.System, c.Up, c.Down) }),
 		"up":           get(func(c bms.Candidate) int { return c.Up }),

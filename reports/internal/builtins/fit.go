@@ -6,6 +6,7 @@ import (
 	"strconv"
 
 	"example.com/meritbook/analysis/fit"
+	"example.com/meritbook/analysis/glm"
 	"example.com/meritbook/analysis/mixed"
 )
 
@@ -43,24 +44,34 @@ func init() {
 		}
 		return fitted(fit.Given(book.it.Portfolio, law.it))
 	}
-	functions["likelihood_ratio"] = func(c *call) (any, error) {
-		var smaller, larger result[*fit.Fit]
-		if err := c.unpack("smaller", &smaller, "larger", &larger); err != nil {
+	functions["likelihood_ratio"] = likelihoodRatio
+	functions["choose_law"] = func(c *call) (any, error) {
+		var book result[portfolio]
+		if err := c.unpack("portfolio", &book); err != nil {
 			return nil, err
 		}
-		return refusable(fit.LikelihoodRatio(smaller.it, larger.it))
+		return refusable(fit.Choose(book.it.Portfolio))
 	}
+	define[*fit.Choice]("choice", members{
+		"fits": get(func(c *fit.Choice) []warned {
+			return each(c.Fits, func(f *fit.Fit) warned { return warn(f, f.Warnings) })
+		}),
+		"best":      get(func(c *fit.Choice) warned { return warn(c.Best, c.Best.Warnings) }),
+		"refused":   get(func(c *fit.Choice) []string { return c.Refused }),
+		"why_alike": get(func(c *fit.Choice) any { return orNone(c.WhyAlike) }),
+	})
 	define[*fit.Fit]("fit", members{
-		"name":     get(func(f *fit.Fit) string { return f.Name }),
-		"family":   get(func(f *fit.Fit) string { return f.Family }),
-		"law":      get(func(f *fit.Fit) mixed.Law { return f.Law }),
-		"params":   get(func(f *fit.Fit) record { return estimates(f, func(e fit.Estimate) any { return e.Value }) }),
-		"se":       get(func(f *fit.Fit) record { return estimates(f, func(e fit.Estimate) any { return e.SE }) }),
-		"free":     get(func(f *fit.Fit) int { return f.Free }),
-		"loglik":   get(func(f *fit.Fit) float64 { return f.LogLik }),
-		"aic":      get((*fit.Fit).AIC),
-		"bic":      get((*fit.Fit).BIC),
-		"expected": get((*fit.Fit).Expected),
+		"name":      get(func(f *fit.Fit) string { return f.Name }),
+		"family":    get(func(f *fit.Fit) string { return f.Family }),
+		"law":       get(func(f *fit.Fit) mixed.Law { return f.Law }),
+		"params":    get(func(f *fit.Fit) record { return estimates(f, func(e fit.Estimate) any { return e.Value }) }),
+		"se":        get(func(f *fit.Fit) record { return estimates(f, func(e fit.Estimate) any { return e.SE }) }),
+		"free":      get(func(f *fit.Fit) int { return f.Free }),
+		"loglik":    get(func(f *fit.Fit) float64 { return f.LogLik }),
+		"aic":       get((*fit.Fit).AIC),
+		"bic":       get((*fit.Fit).BIC),
+		"expected":  get((*fit.Fit).Expected),
+		"can_price": get((*fit.Fit).CanPrice),
 		"max_gradient": get(func(f *fit.Fit) float64 {
 			value, _ := f.MaxGradient()
 			return value
@@ -86,6 +97,19 @@ func init() {
 		"observed":  get(func(t *fit.Test) []count { return each(t.Cells, func(c fit.Cell) count { return count(c.Observed) }) }),
 		"expected":  get(func(t *fit.Test) []float64 { return each(t.Cells, func(c fit.Cell) float64 { return c.Expected }) }),
 	})
+}
+
+func likelihoodRatio(c *call) (any, error) {
+	var smaller, larger result[*fit.Fit]
+	notFits := c.unpack("smaller", &smaller, "larger", &larger)
+	if notFits == nil {
+		return refusable(fit.LikelihoodRatio(smaller.it, larger.it))
+	}
+	var inner, outer result[*glm.Model]
+	if c.unpack("smaller", &inner, "larger", &outer) != nil {
+		return nil, fmt.Errorf("%w; give two fits or two regressions", notFits)
+	}
+	return refusable(glm.LikelihoodRatio(inner.it, outer.it))
 }
 
 func fitLaw(c *call) (any, error) {

@@ -1,6 +1,7 @@
 package builtins
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
@@ -35,7 +36,15 @@ func init() {
 		err := c.unpack("items", &items)
 		return document.Listing(each(items, func(l label) string { return string(l) })), err
 	}
+	functions["counted"] = counted
 	functions["attempt"] = tryCall
+	functions["leave_out"] = func(c *call) (any, error) {
+		var reason string
+		if err := c.unpack("reason", &reason); err != nil {
+			return nil, err
+		}
+		return nil, refusal{errors.New(reason)}
+	}
 	define[attempt]("attempt", members{
 		"value": get(func(a attempt) starlark.Value { return a.value }),
 		"error": get(func(a attempt) any { return a.cause }),
@@ -97,6 +106,19 @@ func grid(c *call) (any, error) {
 	return values, nil
 }
 
+// counted writes "1 year" or "2.5 years".
+func counted(c *call) (any, error) {
+	var n number
+	var one, many string
+	if err := c.unpack("n", &n, "noun", &one, "plural??", &many); err != nil {
+		return nil, err
+	}
+	if written := document.Natural(float64(n)); written != "1" {
+		return written + " " + cmp.Or(many, one+"s"), nil
+	}
+	return "1 " + one, nil
+}
+
 // decimals is a number of digits after the point.
 type decimals int
 
@@ -138,15 +160,22 @@ func refusable[T any](value T, err error) (T, error) {
 	return value, err
 }
 
+// Refused gives the reason of an error that an analysis gave for the data at hand, and "" for any other.
+func Refused(err error) string {
+	if refused, ok := errors.AsType[refusal](err); ok {
+		return cmp.Or(strings.TrimSuffix(refused.Error(), "."), "no reason was given")
+	}
+	return ""
+}
+
 func tryCall(c *call) (any, error) {
 	var f starlark.Callable
 	if err := c.unpack("function", &f); err != nil {
 		return nil, err
 	}
 	value, err := c.invoke(f)
-	var refused refusal
-	if errors.As(err, &refused) {
-		return attempt{starlark.None, strings.TrimSuffix(refused.Error(), ".")}, nil
+	if reason := Refused(err); reason != "" {
+		return attempt{starlark.None, reason}, nil
 	}
 	return attempt{value, nil}, err
 }

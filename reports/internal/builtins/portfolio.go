@@ -20,6 +20,26 @@ type portfolio struct {
 
 func (p portfolio) source() *data.Claims { return cmp.Or(p.read, &data.Claims{}) }
 
+func (p portfolio) factorNames() []string {
+	return each(p.Factors, func(f claims.Factor) string { return f.Name })
+}
+
+// cost is an amount for each policy-year, or NaN if no amounts were read.
+func (p portfolio) cost(e claims.Experience) float64 {
+	return p.ifRead(e.Amount/e.Exposure, "amount", "register_amount")
+}
+
+// oneWay is the experience at each level of a factor.
+type oneWay struct {
+	of     portfolio
+	levels []string
+	all    []claims.Experience
+}
+
+func byLevel[R any](f func(claims.Experience) R) member {
+	return get(func(o oneWay) []R { return each(o.all, f) })
+}
+
 // ifRead gives NaN for a sum that no column gave.
 func (p portfolio) ifRead(sum float64, roles ...string) float64 {
 	if slices.ContainsFunc(roles, func(role string) bool { return p.source().Columns[role] != nil }) {
@@ -69,6 +89,15 @@ func init() {
 		"rows":   get(func(e data.Entry) int { return e.Rows }),
 		"claims": get(func(e data.Entry) count { return count(e.Claims) }),
 	})
+	define[oneWay]("experience", members{
+		"levels":    get(func(o oneWay) []string { return o.levels }),
+		"exposure":  byLevel(func(e claims.Experience) float64 { return e.Exposure }),
+		"claims":    byLevel(func(e claims.Experience) count { return count(e.Claims) }),
+		"frequency": byLevel(func(e claims.Experience) float64 { return e.Ratio }),
+		"low":       byLevel(func(e claims.Experience) float64 { return e.Low }),
+		"high":      byLevel(func(e claims.Experience) float64 { return e.High }),
+		"cost":      get(func(o oneWay) []float64 { return each(o.all, o.of.cost) }),
+	})
 	define[portfolio]("portfolio", members{
 		"name":    get(func(p portfolio) string { return p.name }),
 		"kind":    get(func(p portfolio) string { return p.kind }),
@@ -102,7 +131,7 @@ func init() {
 		}),
 		"counts":    get(func(p portfolio) any { return counts(p.Counts()) }),
 		"open_last": get(func(p portfolio) bool { return p.OpenFrom() > 0 }),
-		"factors":   get(func(p portfolio) []string { return each(p.Factors, func(f claims.Factor) string { return f.Name }) }),
+		"factors":   get(portfolio.factorNames),
 		"years":     get(portfolio.Years),
 		"where": method(func(c *call, p portfolio) (any, error) {
 			levels, err := c.levels()
@@ -112,6 +141,19 @@ func init() {
 			return p.part(p.Where(levels))
 		}),
 		"by": method(portfoliosBy),
+		"one_way": method(func(c *call, p portfolio) (any, error) {
+			var factor string
+			confidence, err := c.confidence("factor", &factor)
+			if err != nil {
+				return nil, err
+			}
+			all, err := p.OneWay(factor, confidence)
+			if err != nil {
+				return nil, err
+			}
+			index, _ := p.FactorIndex(factor) // OneWay has found it
+			return oneWay{p, p.Factors[index].Levels, all}, nil
+		}),
 		"between": method(func(c *call, p portfolio) (any, error) {
 			var first, last whole
 			if err := c.unpack("first", &first, "last", &last); err != nil {

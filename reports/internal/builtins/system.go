@@ -15,7 +15,8 @@ import (
 // system is a bonus-malus system and its name.
 type system struct {
 	*bms.System
-	name string
+	name     string
+	proposed bool // made by propose_system
 }
 
 func (s system) names(classes []int) []string {
@@ -40,7 +41,7 @@ func (s system) columns() []string {
 }
 
 func stepSystem(s *bms.System, up, down int) system {
-	return system{s, fmt.Sprintf("%d classes, −%d/+%d", len(s.Classes), down, up)}
+	return system{System: s, name: fmt.Sprintf("%d classes, −%d/+%d", len(s.Classes), down, up)}
 }
 
 func init() {
@@ -60,6 +61,7 @@ func init() {
 	}
 	define[system]("system", members{
 		"name":        get(func(s system) string { return s.name }),
+		"proposed":    get(func(s system) bool { return s.proposed }),
 		"classes":     get(func(s system) []string { return s.Classes }),
 		"premiums":    get(func(s system) []float64 { return s.Premiums }),
 		"entry":       get(func(s system) string { return s.Classes[s.Entry] }),
@@ -137,7 +139,7 @@ func readSystem(c *call) (any, error) {
 	if period := read.Structure().Period; period > 1 {
 		read.Warnings = append(read.Warnings, fmt.Sprintf("%s has period %d: its shares cycle, and the stationary ones are only their average over the years.", read.Name, period))
 	}
-	return warn(system{read.System, read.Name}, read.Warnings), nil
+	return warn(system{System: read.System, name: read.Name}, read.Warnings), nil
 }
 
 func replaceInSystem(c *call, s system) (any, error) {
@@ -152,7 +154,7 @@ func replaceInSystem(c *call, s system) (any, error) {
 	}
 	var err error
 	changed.Entry, err = s.class(entry)
-	return system{&changed, s.name}, errors.Join(err, changed.Validate())
+	return system{System: &changed, name: s.name}, errors.Join(err, changed.Validate())
 }
 
 // table lays a system out as it is printed. Its CSV file is one that read_system opens.

@@ -127,17 +127,18 @@ type scaleOptions struct {
 }
 
 type panelOptions struct {
-	Title  string          `json:"title,omitempty"`
-	Grid   opts.Grid       `json:"grid"`
-	XAxis  opts.XAxis      `json:"xAxis"`
-	YAxis  opts.YAxis      `json:"yAxis"`
-	Scales [2]int          `json:"scales"`
-	Labels [2]bool         `json:"labels"` // whether x and y have tick labels
-	Zero   bool            `json:"zero,omitempty"`
-	Guides []float64       `json:"guides,omitempty"`
-	Series []seriesOptions `json:"series,omitempty"`
-	Ends   []noteOptions   `json:"ends,omitempty"`
-	Notes  []noteOptions   `json:"notes,omitempty"`
+	Title  string           `json:"title,omitempty"`
+	Grid   opts.Grid        `json:"grid"`
+	XAxis  opts.XAxis       `json:"xAxis"`
+	YAxis  opts.YAxis       `json:"yAxis"`
+	Scales [2]int           `json:"scales"`
+	Labels [2]bool          `json:"labels"` // whether x and y have tick labels
+	Zero   bool             `json:"zero,omitempty"`
+	Guides []float64        `json:"guides,omitempty"`
+	Series []seriesOptions  `json:"series,omitempty"`
+	Behind *backdropOptions `json:"behind,omitempty"`
+	Ends   []noteOptions    `json:"ends,omitempty"`
+	Notes  []noteOptions    `json:"notes,omitempty"`
 }
 
 type seriesOptions struct {
@@ -201,7 +202,7 @@ func panelOf(p *panel, index, x, y int) panelOptions {
 		XAxis:  opts.XAxis{Name: p.xTitle, GridIndex: index, SplitLine: &opts.SplitLine{Show: opts.Bool(p.griddedAcross())}},
 		YAxis:  opts.YAxis{Name: p.yTitle, GridIndex: index},
 		Scales: [2]int{x, y}, Labels: [2]bool{p.xLabels, p.yLabels}, Zero: p.crossesZero(),
-		Ends: notesOf(p, p.ends), Notes: notesOf(p, slices.Concat(p.names, p.notes)),
+		Behind: backdropOf(p), Ends: notesOf(p, p.ends), Notes: notesOf(p, slices.Concat(p.names, p.notes)),
 	}
 	for _, g := range p.guides {
 		o.Guides = append(o.Guides, g.Y)

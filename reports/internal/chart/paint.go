@@ -113,6 +113,7 @@ func (d *painter) labels(labels ...label) {
 }
 
 func (d *painter) panel(p *panel) {
+	d.backdrop(p)
 	d.grid(p)
 	for _, s := range p.marked(document.Line) {
 		d.band(p, s)

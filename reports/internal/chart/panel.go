@@ -15,6 +15,7 @@ type panel struct {
 	series                []*series
 	guides                []document.Guide
 	ordered               bool
+	backdrop              *backdrop
 
 	area               box  // inside the axes
 	xLabels, yLabels   bool // unless a neighbour on the same scale shows them
@@ -65,6 +66,9 @@ func newPanels(c *document.Chart) []*panel {
 				p.guides = append(p.guides, document.Guide{Name: clean(g.Name), Y: y})
 				p.y.include(y)
 			}
+		}
+		if source.Behind != nil {
+			p.addBackdrop(source.Behind)
 		}
 		p.makeRoomForBars()
 		panels = append(panels, p)

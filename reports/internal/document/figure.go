@@ -17,6 +17,8 @@ type Panel struct {
 	X, Y   Axis
 	Series []Series
 	Guides []Guide
+	// Behind, if not nil, is values of 0 or more, such as exposures. They are drawn as pale bars on no axis.
+	Behind *Series
 	// Ordered says that the series are steps of one scale, such as classes, and take a sequential palette.
 	Ordered bool
 }

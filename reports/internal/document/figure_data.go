@@ -59,7 +59,11 @@ func dataOf(c Chart) *Table {
 	}
 	used := []bool{first.Title != "", true, true, true, false, false, false}
 	for _, p := range c.Panels {
-		for _, s := range p.Series {
+		all := p.Series
+		if p.Behind != nil {
+			all = append(slices.Clip(all), *p.Behind)
+		}
+		for _, s := range all {
 			used[4], used[5], used[6] = used[4] || len(s.Low) > 0, used[5] || len(s.Low) > 0, used[6] || len(s.Labels) > 0
 			for i := range s.X {
 				row := []Cell{{Text: p.Title}, {Text: s.Name}, at(s.X, i), at(s.Y, i), at(s.Low, i), at(s.High, i), {}}

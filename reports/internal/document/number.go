@@ -11,14 +11,14 @@ import (
 const Dash = "–"
 
 // Fixed writes a number to the given decimals, with grouped thousands and a true
-// minus sign. A number that would round to 0, and is not, is shown as a bound.
+// minus sign. A number that would round to 0, and is not, is shown as a bound, or if negative as ≈0.
 func Fixed(x float64, decimals int) string {
 	if math.Abs(x) >= 1e15 {
 		return Scientific(x)
 	}
 	if x != 0 && strings.Trim(strconv.FormatFloat(x, 'f', decimals, 64), "-0.") == "" {
 		if x < 0 {
-			return ">" + Rounded(-math.Pow10(-decimals), decimals)
+			return "≈0"
 		}
 		return "<" + Rounded(math.Pow10(-decimals), decimals)
 	}

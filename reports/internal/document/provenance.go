@@ -2,9 +2,13 @@ package document
 
 import (
 	"maps"
+	"path/filepath"
 	"slices"
 	"strings"
 )
+
+// BundledSection starts the name of a section that comes with the program.
+const BundledSection = "meritbook:"
 
 // shortened cuts what only the manifest needs in full.
 func shortened(text string) string {
@@ -16,23 +20,20 @@ func shortened(text string) string {
 }
 
 // Provenance is the closing section: what the report was made from, and by what.
+// Folders and parameters are left to the manifest, since a page is sent to others.
 func (d *Document) Provenance(versions string) []Block {
 	literal := func(text string) *Inline { return &Inline{Style: Literal, Text: text} }
 	list := &List{}
 	add := func(words ...*Inline) { list.Items = append(list.Items, []Block{&Paragraph{Text: words}}) }
 	for _, in := range d.Inputs {
+		if strings.HasPrefix(in.Name, BundledSection) { // the version stands for it
+			continue
+		}
 		credit := ""
 		if in.Credit != "" {
 			credit = " " + in.Credit
 		}
-		add(&Inline{Style: Strong, Children: Words(in.Name)}, &Inline{Text: ", SHA-256 "}, literal(in.SHA256[:min(16, len(in.SHA256))]+"…"), &Inline{Text: "." + credit})
-	}
-	if d.Params != nil {
-		words := Words("Parameters:")
-		for _, p := range d.Params {
-			words = append(words, &Inline{Text: " "}, literal(p.Name+" = "+shortened(p.JSON)), &Inline{Text: ";"})
-		}
-		add(words[:len(words)-1]...)
+		add(&Inline{Style: Strong, Children: Words(filepath.Base(in.Name))}, &Inline{Text: ", SHA-256 "}, literal(in.SHA256[:min(16, len(in.SHA256))]+"…"), &Inline{Text: "." + credit})
 	}
 	seeds := map[string][]string{}
 	for _, s := range d.Seeds {

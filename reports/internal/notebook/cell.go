@@ -18,7 +18,7 @@ type cell struct {
 	code          string
 	label, number span
 	caption       []*document.Inline
-	needs         needs
+	pending       pending
 }
 
 func (p *prose) isCell(node *ast.FencedCodeBlock) bool {
@@ -37,7 +37,8 @@ func (c *compiler) compileCell(p *prose, node *ast.FencedCodeBlock) error {
 		return c.errorAt(info.offset, "cells are {starlark}, not %s; to show code without running it, leave out the braces", info.text)
 	}
 	lines := node.Lines()
-	if !closingFence.MatchString(c.line(int(c.position(info.offset).Line) + lines.Len() + 1)) {
+	own, opening := c.holding(c.position(info.offset).Line)
+	if !closingFence.MatchString(own.line(opening + lines.Len() + 1)) {
 		return c.errorAt(info.offset, "this cell is never closed by a line of ```")
 	}
 	cl, options := &cell{offset: info.offset}, map[string]span{}
@@ -69,10 +70,9 @@ func (c *compiler) compileCell(p *prose, node *ast.FencedCodeBlock) error {
 	if cl.caption, err = c.phrase(caption.text, func(offset int) int { return caption.offset + offset }); err != nil {
 		return err
 	}
-	cl.needs = c.takeNeeds()
+	cl.pending = c.takePending()
 	if last != nil {
-		start := syntax.Start(last)
-		cl.offset = c.starts[min(int(start.Line), len(c.starts))-1]
+		cl.offset = own.base + own.starts[min(int(syntax.Start(last).Line)-own.linesBefore, len(own.starts))-1]
 	}
 	c.emit(cl.offset, nil, func(r *run, _ starlark.Value) error { return r.cell(cl, shown) })
 	return nil

@@ -31,16 +31,19 @@ type picture struct {
 	image *document.Image
 }
 
-// needs is what a piece of prose needs once it is known to be shown.
-type needs struct {
+// pending is what a piece of prose needs once it is known to be shown.
+type pending struct {
 	links    []link
 	pictures []picture
 }
 
 type compiler struct {
 	*Notebook
-	needs
+	pending
+	into *[]syntax.Stmt // where statements go outside any condition
 	open []*condition
+	// within lists the files that are being compiled, from the notebook inwards.
+	within []File
 }
 
 // condition is a ::: block that has not been closed yet.
@@ -51,7 +54,7 @@ type condition struct {
 }
 
 func (c *compiler) add(statements ...syntax.Stmt) {
-	into := &c.program
+	into := c.into
 	if n := len(c.open); n > 0 {
 		if into = &c.open[n-1].statement.True; c.open[n-1].otherwise {
 			into = &c.open[n-1].statement.False
@@ -71,9 +74,9 @@ func (c *compiler) emit(offset int, x syntax.Expr, do action) {
 	c.add(&syntax.ExprStmt{X: &syntax.CallExpr{Fn: &syntax.Ident{NamePos: at, Name: hook}, Lparen: at, Args: args, Rparen: at}})
 }
 
-func (c *compiler) takeNeeds() needs {
-	taken := c.needs
-	c.needs = needs{}
+func (c *compiler) takePending() pending {
+	taken := c.pending
+	c.pending = pending{}
 	return taken
 }
 
@@ -96,28 +99,34 @@ func (c *compiler) compileValue(code span, into *document.Inline) error {
 	return err
 }
 
-func (c *compiler) compileBody(start int) error {
-	p := &prose{compiler: c, text: c.content[start:], locate: func(offset int) int { return start + offset }}
+// compileBody gives the statements of a file, from an offset within it.
+func (c *compiler) compileBody(file *source, start int) (body []syntax.Stmt, err error) {
+	defer func(into *[]syntax.Stmt, open []*condition) { c.into, c.open = into, open }(c.into, c.open)
+	c.into, c.open = &body, nil
+	p := &prose{compiler: c, text: file.content[start:], locate: func(offset int) int { return file.base + start + offset }}
 	for _, node := range p.parse() {
 		if err := c.compileNode(p, node); err != nil {
-			return err
+			return nil, err
 		}
 	}
 	if len(c.open) > 0 {
-		return c.errorAt(c.open[len(c.open)-1].offset, "this block is never closed by a line of :::")
+		return nil, c.errorAt(c.open[len(c.open)-1].offset, "this block is never closed by a line of :::")
 	}
-	return nil
+	return body, nil
 }
 
 func (c *compiler) compileNode(p *prose, node ast.Node) error {
 	if f, ok := node.(*fence); ok {
 		return c.compileFence(span{f.text, p.locate(f.offset)})
 	}
+	if in, ok := node.(*include); ok {
+		return c.compileInclude(span{in.text, p.locate(in.offset)})
+	}
 	if code, ok := node.(*ast.FencedCodeBlock); ok && p.isCell(code) {
 		return c.compileCell(p, code)
 	}
 	blocks, err := p.block(node)
-	shown := c.takeNeeds()
+	shown := c.takePending()
 	c.emit(p.locate(node.Pos()), nil, func(r *run, _ starlark.Value) error { return r.prose(blocks, shown) })
 	return err
 }
@@ -164,12 +173,16 @@ func (c *compiler) phrase(text string, locate func(int) int) ([]*document.Inline
 // compileSummary puts the summary's values last, so that they can use everything.
 func (c *compiler) compileSummary() (err error) {
 	key, text := c.keyOffset("summary"), c.front.Summary
+	c.emit(key, nil, func(r *run, _ starlark.Value) error {
+		r.noteWarnings(false) // those of a closing condition are not the summary's
+		return nil
+	})
 	c.summary, err = c.phrase(text, func(offset int) int {
 		// YAML has folded the text, so it is found again by its next few bytes.
 		offset = min(max(offset, 0), len(text))
 		return key + max(0, bytes.Index(c.content[key:c.front.end], []byte(text[offset:min(len(text), offset+12)])))
 	})
-	shown := c.takeNeeds()
+	shown := c.takePending()
 	c.emit(key, nil, func(r *run, _ starlark.Value) error { return r.summarise(shown) })
 	return err
 }

@@ -1,8 +1,10 @@
 package notebook
 
 import (
+	"bytes"
 	"errors"
 	"fmt"
+	"math"
 	"regexp"
 	"slices"
 	"strings"
@@ -44,15 +46,47 @@ func (e *Error) Error() string {
 		string(line[from:min(len(line), from+width)]), strings.Repeat(" ", column-from))
 }
 
-// source turns offsets into positions.
+// source turns offsets into positions. Starlark knows one file to a program, so the
+// offsets and line numbers of included files follow on from the notebook's own.
 type source struct {
-	file    string
-	content []byte
-	starts  []int // of each line
+	file        string
+	content     []byte
+	starts      []int // of each line
+	base        int   // the offset of the content
+	linesBefore int
+	included    []*source
+}
+
+// at gives the file that holds an offset.
+func (s *source) at(offset int) *source {
+	for _, other := range slices.Backward(s.included) {
+		if offset >= other.base {
+			return other
+		}
+	}
+	return s
+}
+
+// holding gives the file that holds a line of the program, and the line's number within it.
+func (s *source) holding(line int32) (*source, int) {
+	for _, other := range slices.Backward(s.included) {
+		if int(line) > other.linesBefore {
+			return other, int(line) - other.linesBefore
+		}
+	}
+	return s, int(line)
+}
+
+// adopt gives a file the offsets after all so far.
+func (s *source) adopt(other *source) {
+	last := s.at(math.MaxInt)
+	other.base = last.base + len(last.content) + 1
+	other.linesBefore = last.linesBefore + len(last.starts)
+	s.included = append(s.included, other)
 }
 
 func newSource(file string, content []byte) *source {
-	s := &source{file, content, []int{0}}
+	s := &source{file: file, content: content, starts: []int{0}}
 	for i, b := range content {
 		if b == '\n' {
 			s.starts = append(s.starts, i+1)
@@ -62,9 +96,11 @@ func newSource(file string, content []byte) *source {
 }
 
 func (s *source) position(offset int) syntax.Position {
-	offset = min(max(offset, 0), len(s.content))
+	program := &s.file
+	s = s.at(offset)
+	offset = min(max(offset-s.base, 0), len(s.content))
 	line, _ := slices.BinarySearch(s.starts, offset+1)
-	return syntax.MakePosition(&s.file, int32(line), int32(1+utf8.RuneCount(s.content[s.starts[line-1]:offset])))
+	return syntax.MakePosition(program, int32(s.linesBefore+line), int32(1+utf8.RuneCount(s.content[s.starts[line-1]:offset])))
 }
 
 func (s *source) line(n int) string {
@@ -80,7 +116,8 @@ func (s *source) errorAt(offset int, format string, args ...any) *Error {
 }
 
 func (s *source) errorIn(p syntax.Position, cause string) *Error {
-	return &Error{s.file, int(p.Line), int(p.Col), cause, s.line(int(p.Line)), nil}
+	s, line := s.holding(p.Line)
+	return &Error{s.file, line, int(p.Col), cause, s.line(line), nil}
 }
 
 // explain locates one of Starlark's errors, and adds what a Python user needs to know. names are those in scope.
@@ -101,7 +138,11 @@ func (s *source) explain(err error, names []string) error {
 		if name, undefined := strings.CutPrefix(first.Msg, "undefined: "); undefined && !strings.Contains(name, " ") {
 			first.Msg += nameHint(name, names)
 		}
-		return s.errorIn(first.Pos, first.Msg)
+		e := s.errorIn(first.Pos, first.Msg)
+		if includePattern.MatchString(e.Text) {
+			e.Cause += "; this section needs it, so define it in a cell above"
+		}
+		return e
 	case errors.As(err, &run):
 		return s.explainRun(run)
 	}
@@ -127,8 +168,11 @@ func (s *source) explainRun(run *starlark.EvalError) error {
 		return &Error{File: s.file, Cause: cause}
 	}
 	last := frames[len(frames)-1]
-	if frames[0].Line != last.Line {
-		cause += fmt.Sprintf(" (called from line %d)", frames[0].Line)
+	caller, line := s.holding(frames[0].Line)
+	if file, _ := s.holding(last.Line); file != caller {
+		cause += fmt.Sprintf(" (from %s:%d)", caller.file, line)
+	} else if frames[0].Line != last.Line {
+		cause += fmt.Sprintf(" (called from line %d)", line)
 	}
 	e := s.errorIn(last, cause)
 	if e.inner = run; errors.Is(run, data.ErrNotAName) {
@@ -170,4 +214,14 @@ func nameHint(name string, names []string) string {
 		return ""
 	}
 	return fmt.Sprintf(" (did you mean %s?)", best)
+}
+
+// lastOffsetOf finds some text in the last file that has it.
+func (s *source) lastOffsetOf(text string) int {
+	for _, file := range slices.Backward(append([]*source{s}, s.included...)) {
+		if i := bytes.LastIndex(file.content, []byte(text)); i >= 0 {
+			return file.base + i
+		}
+	}
+	return 0
 }

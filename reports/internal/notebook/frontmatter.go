@@ -49,27 +49,36 @@ var (
 // mostFrontMatter bounds it, since YAML's aliases can make little text into much.
 const mostFrontMatter = 64 << 10
 
-// parseFrontMatter returns the offset of the body.
-func (n *Notebook) parseFrontMatter() (int, error) {
-	marks := frontEnd.FindAllIndex(n.content, 2)
+// readFrontMatter fills in a struct, and returns the offset of the body. fields lists the struct's for an error.
+func (n *Notebook) readFrontMatter(s *source, into any, fields string) (int, error) {
+	marks := frontEnd.FindAllIndex(s.content, 2)
 	switch {
 	case len(marks) == 0 || marks[0][0] != 0:
 		return 0, nil
 	case len(marks) == 1:
-		return 0, n.errorAt(0, "the front matter is never closed by a line of ---")
+		return 0, n.errorAt(s.base, "the front matter is never closed by a line of ---")
 	case marks[1][0] > mostFrontMatter:
-		return 0, n.errorAt(0, "the front matter has more than 64 kB")
+		return 0, n.errorAt(s.base, "the front matter has more than 64 kB")
 	}
-	f := &n.front
-	f.end = marks[1][1]
-	if err := unmarshal(n.content[marks[0][1]:marks[1][0]], f); err != nil {
+	if err := unmarshal(s.content[marks[0][1]:marks[1][0]], into); err != nil {
 		var located yaml.Error
 		if errors.As(err, &located) && located.GetToken() != nil {
 			p := located.GetToken().Position
-			return 0, &Error{File: n.file, Line: p.Line, Column: p.Column, Cause: "front matter: " + yamlCause(located.GetMessage()), Text: n.line(p.Line)}
+			return 0, &Error{File: s.file, Line: p.Line, Column: p.Column, Cause: "front matter: " + yamlCause(located.GetMessage(), fields), Text: s.line(p.Line)}
 		}
-		return 0, n.errorAt(0, "front matter: %v", err)
+		return 0, n.errorAt(s.base, "front matter: %v", err)
 	}
+	return marks[1][1], nil
+}
+
+// parseFrontMatter returns the offset of the body.
+func (n *Notebook) parseFrontMatter() (int, error) {
+	f := &n.front
+	end, err := n.readFrontMatter(n.source, f, "the fields are title, author, date, description, summary, cover, order, logo, accent, templates and params")
+	if err != nil {
+		return 0, err
+	}
+	f.end = end
 	if accent := n.keyOffset("accent"); accent > 0 && !colour.MatchString(f.Accent) {
 		return 0, n.errorAt(accent, `accent must be a colour in quotes, such as "#0b5394"`)
 	}
@@ -100,9 +109,9 @@ func unmarshal(text []byte, into any) (err error) {
 	return yaml.UnmarshalWithOptions(text, into, yaml.Strict(), yaml.UseOrderedMap())
 }
 
-func yamlCause(message string) string {
+func yamlCause(message, fields string) string {
 	if strings.HasPrefix(message, "unknown field") {
-		return message + "; the fields are title, author, date, description, summary, cover, order, logo, accent, templates and params"
+		return message + "; " + fields
 	}
 	if strings.HasPrefix(message, "cannot unmarshal") || strings.Contains(message, "mapping value is not allowed") {
 		return "this value is not of the kind that the field takes; put text that holds a colon or brackets in quotes"

@@ -35,7 +35,7 @@ func (r *run) load(p picture) error {
 	if !filepath.IsAbs(path) {
 		path = filepath.Join(r.session.Env.Dir, path)
 	}
-	content, err := readAtMost(path, mostImageBytes)
+	content, err := ReadAtMost(path, mostImageBytes)
 	if err != nil {
 		return r.errorAt(p.offset, "image %s: %v", name, err)
 	}
@@ -52,7 +52,8 @@ func (r *run) load(p picture) error {
 	return nil
 }
 
-func readAtMost(path string, limit int64) (content []byte, err error) {
+// ReadAtMost reads a file. Its error does not repeat the path.
+func ReadAtMost(path string, limit int64) (content []byte, err error) {
 	file, err := os.Open(path)
 	if err == nil {
 		content, err = io.ReadAll(io.LimitReader(file, limit+1))

@@ -22,6 +22,8 @@ const MaxSize = 4 << 20
 // Notebook is a parsed notebook, ready to run once.
 type Notebook struct {
 	*source
+	opener  Opener
+	inputs  []document.Input // the included files
 	front   frontMatter
 	program []syntax.Stmt
 	actions []action
@@ -29,32 +31,55 @@ type Notebook struct {
 	labels  map[string]bool // all that are written, whether or not their cell runs
 }
 
-// Parse reads a notebook. file names it in errors.
-func Parse(file string, content []byte) (*Notebook, error) {
-	if decoded, _, err := transform.Bytes(unicode.BOMOverride(transform.Nop), content); err == nil {
-		content = decoded
+// File is a notebook, or a file that one includes.
+type File struct {
+	// Name is the file's in errors.
+	Name    string
+	Content []byte
+	// Input records an included file. Its Path, unless that is empty, tells files apart.
+	Input document.Input
+}
+
+// Opener gives the file that an include names. from is the file in which the include stands.
+type Opener func(name string, from File) (File, error)
+
+// Parse reads a notebook, and through open all that it includes.
+func Parse(file File, open Opener) (*Notebook, error) {
+	text, err := readSource(file)
+	if err != nil {
+		return nil, err
 	}
-	content = bytes.ReplaceAll(bytes.ReplaceAll(content, []byte("\r\n"), []byte("\n")), []byte("\r"), []byte("\n"))
-	n := &Notebook{source: newSource(file, content), labels: map[string]bool{}}
-	if len(content) > MaxSize {
-		return nil, &Error{File: file, Cause: "a notebook has at most 4 MB"}
-	}
-	for offset := 0; offset < len(content); {
-		r, size := utf8.DecodeRune(content[offset:])
-		if r == utf8.RuneError && size == 1 || r == 0 {
-			return nil, n.errorAt(offset, "this is not UTF-8 text; save the notebook as UTF-8")
-		}
-		offset += size
-	}
+	n := &Notebook{source: text, opener: open, labels: map[string]bool{}}
 	body, err := n.parseFrontMatter()
 	if err != nil {
 		return nil, err
 	}
-	c := &compiler{Notebook: n}
-	if err := c.compileBody(body); err != nil {
+	c := &compiler{Notebook: n, into: &n.program, within: []File{file}}
+	if n.program, err = c.compileBody(text, body); err != nil {
 		return nil, err
 	}
 	return n, c.compileSummary()
+}
+
+// readSource checks that a file is text, and gives it UTF-8 and plain line ends.
+func readSource(file File) (*source, error) {
+	content := file.Content
+	if decoded, _, err := transform.Bytes(unicode.BOMOverride(transform.Nop), content); err == nil {
+		content = decoded
+	}
+	content = bytes.ReplaceAll(bytes.ReplaceAll(content, []byte("\r\n"), []byte("\n")), []byte("\r"), []byte("\n"))
+	if len(content) > MaxSize {
+		return nil, &Error{File: file.Name, Cause: "a notebook has at most 4 MB"}
+	}
+	s := newSource(file.Name, content)
+	for offset := 0; offset < len(content); {
+		r, size := utf8.DecodeRune(content[offset:])
+		if r == utf8.RuneError && size == 1 || r == 0 {
+			return nil, s.errorAt(offset, "this is not UTF-8 text; save the notebook as UTF-8")
+		}
+		offset += size
+	}
+	return s, nil
 }
 
 // Templates is the folder of the author's own templates, relative to the notebook, or empty.

@@ -2,6 +2,7 @@ package notebook
 
 import (
 	"io"
+	"os"
 	"strings"
 	"testing"
 
@@ -14,7 +15,7 @@ import (
 // render runs a notebook in which ´ stands for a backtick and «…» for a cell, and gives its body as Markdown.
 func render(t *testing.T, text string) (string, error) {
 	t.Helper()
-	n, err := Parse("n.md", []byte(strings.NewReplacer("´", "`", "«", "```{starlark}\n", "»", "\n```").Replace(text)))
+	n, err := Parse(fileOf("n.md", text), openPart)
 	if err != nil {
 		return "", err
 	}
@@ -120,7 +121,7 @@ func FuzzParse(f *testing.F) {
 		"- @fig-a ![i](a.png) [l](#sec-h) <a@b.c> ~~s~~\n:::\n\n$$\n\\frac12\n$$\n\n|a|b|\n|-|-:|\n|`= 1`|$y$|\n\n<!-- c -->\n")
 	f.Add(">\t```{starlark}\n>\t\t$$\n\t:::")
 	f.Fuzz(func(t *testing.T, text string) {
-		if _, err := Parse("n.md", []byte(text)); err != nil && !strings.HasPrefix(err.Error(), "n.md:") {
+		if _, err := Parse(File{Name: "n.md", Content: []byte(text)}, func(string, File) (File, error) { return File{}, os.ErrNotExist }); err != nil && !strings.HasPrefix(err.Error(), "n.md:") {
 			t.Errorf("an error without a place: %v", err)
 		}
 	})

@@ -94,6 +94,8 @@ func (p *prose) block(node ast.Node) ([]document.Block, error) {
 		}
 		formula, err := p.maths(node.span, true)
 		return one(&document.Paragraph{Text: formula}, err)
+	case *include:
+		return nil, p.errorAt(node.offset, "an include cannot stand inside a list or a quotation")
 	case *fence:
 		return nil, p.errorAt(node.offset-3, "::: cannot stand inside a list or a quotation")
 	}

@@ -107,7 +107,7 @@ func (r *run) anchorHeadings(known anchors) error {
 	demote := slices.ContainsFunc(headings, func(h *document.Heading) bool { return h.Level == 1 })
 	for _, h := range headings {
 		if h.ID != "" && known.fresh(h.ID, document.PlainText(h.Text)) != h.ID {
-			return r.errorAt(strings.LastIndex(string(r.content), "#"+h.ID), "the label %s is used twice", h.ID)
+			return r.errorAt(r.lastOffsetOf("#"+h.ID), "the label %s is used twice", h.ID)
 		}
 	}
 	for _, h := range headings {

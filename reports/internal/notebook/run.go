@@ -14,8 +14,11 @@ import (
 	"example.com/meritbook/reports/internal/document"
 )
 
+// hookFunc hears of each action that the program reaches, and the value there.
+type hookFunc func(thread *starlark.Thread, action int, v starlark.Value) error
+
 // execute runs statements as one program, under the limits. Each call of the hook restarts them.
-func (s *source) execute(session *builtins.Session, program []syntax.Stmt, extra starlark.StringDict, do func(action int, v starlark.Value) error) error {
+func (s *source) execute(session *builtins.Session, program []syntax.Stmt, extra starlark.StringDict, do hookFunc) error {
 	thread := &starlark.Thread{Print: func(_ *starlark.Thread, line string) { _, _ = fmt.Fprintln(session.Log, line) }}
 	thread.Load = func(*starlark.Thread, string) (starlark.StringDict, error) {
 		return nil, fmt.Errorf("a notebook cannot load other files")
@@ -28,7 +31,7 @@ func (s *source) execute(session *builtins.Session, program []syntax.Stmt, extra
 	globals[hook] = starlark.NewBuiltin(hook, func(_ *starlark.Thread, _ *starlark.Builtin, args starlark.Tuple, _ []starlark.Tuple) (starlark.Value, error) {
 		limits.restart()
 		action, _ := starlark.AsInt32(args[0])
-		return starlark.None, do(action, append(args[:len(args):len(args)], starlark.None)[1])
+		return starlark.None, do(thread, action, append(args[:len(args):len(args)], starlark.None)[1])
 	})
 	compiled, err := starlark.FileProgram(&syntax.File{Path: s.file, Stmts: program, Options: dialect}, globals.Has)
 	if err == nil {
@@ -45,9 +48,10 @@ func Eval(session *builtins.Session, code string) (result string, err error) {
 		return "", c.explain(err, nil)
 	}
 	statements, last := splitLast(file.Stmts)
+	c.into = &c.program
 	c.add(statements...)
 	c.emit(0, last, nil)
-	err = c.execute(session, c.program, nil, func(_ int, v starlark.Value) (err error) {
+	err = c.execute(session, c.program, nil, func(_ *starlark.Thread, _ int, v starlark.Value) (err error) {
 		session.Finish()
 		result, err = builtins.JSON(v)
 		return err
@@ -59,6 +63,7 @@ func Eval(session *builtins.Session, code string) (result string, err error) {
 type run struct {
 	*Notebook
 	session *builtins.Session
+	thread  *starlark.Thread
 	doc     *document.Document
 	links   []link
 	cells   map[*document.Exhibit]*cell
@@ -76,13 +81,19 @@ func (n *Notebook) Run(name string, session *builtins.Session) (*document.Docume
 	if err != nil {
 		return nil, err
 	}
+	for _, in := range n.inputs {
+		session.AddInput(in)
+	}
 	if f.Logo != "" {
 		r.doc.Logo = &document.Image{}
 		if err := r.load(picture{span{f.Logo, n.keyOffset("logo")}, r.doc.Logo}); err != nil {
 			return nil, err
 		}
 	}
-	err = n.execute(session, n.program, starlark.StringDict{"params": params}, func(i int, v starlark.Value) error { return n.actions[i](r, v) })
+	err = n.execute(session, n.program, starlark.StringDict{"params": params}, func(thread *starlark.Thread, i int, v starlark.Value) error {
+		r.thread = thread
+		return n.actions[i](r, v)
+	})
 	if err != nil {
 		return nil, err
 	}
@@ -99,7 +110,7 @@ func (r *run) value(code string, v starlark.Value, into *document.Inline) error 
 	return err
 }
 
-func (r *run) meet(n needs) error {
+func (r *run) meet(n pending) error {
 	r.links = append(r.links, n.links...)
 	for _, p := range n.pictures {
 		if err := r.load(p); err != nil {
@@ -109,13 +120,29 @@ func (r *run) meet(n needs) error {
 	return nil
 }
 
-func (r *run) prose(blocks []document.Block, n needs) error {
-	r.doc.Blocks = append(r.doc.Blocks, blocks...)
+func (r *run) prose(blocks []document.Block, n pending) error {
+	if !r.continueList(blocks) {
+		r.doc.Blocks = append(r.doc.Blocks, blocks...)
+	}
 	r.noteWarnings(true)
 	return r.meet(n)
 }
 
-func (r *run) summarise(n needs) error {
+// continueList joins bullets to those just before them, so that a condition can choose among a list's items.
+func (r *run) continueList(blocks []document.Block) bool {
+	if len(blocks) != 1 || len(r.doc.Blocks) == 0 {
+		return false
+	}
+	before, wasList := r.doc.Blocks[len(r.doc.Blocks)-1].(*document.List)
+	next, isList := blocks[0].(*document.List)
+	if !wasList || !isList || before.Ordered || next.Ordered {
+		return false
+	}
+	before.Items = append(before.Items, next.Items...)
+	return true
+}
+
+func (r *run) summarise(n pending) error {
 	r.caveats = append([]caveat{{0, r.session.TakeWarnings(), true}}, r.caveats...)
 	return r.meet(n)
 }
@@ -138,7 +165,7 @@ func (r *run) cell(c *cell, v starlark.Value) error {
 	}
 	r.noteWarnings(block != nil)
 	r.addSource(c.code)
-	return r.meet(c.needs)
+	return r.meet(c.pending)
 }
 
 // addSource folds code together with that of the cell before, if nothing stands between them.

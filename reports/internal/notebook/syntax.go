@@ -3,6 +3,7 @@ package notebook
 import (
 	"bytes"
 	"regexp"
+	"strings"
 	"unicode"
 
 	"github.com/yuin/goldmark/ast"
@@ -14,7 +15,7 @@ import (
 
 // newParser reads CommonMark with tables and our own nodes, and without blocks of raw HTML.
 func newParser() parser.Parser {
-	blocks := []util.PrioritizedValue{util.Prioritized(fenceParser{}, 50), util.Prioritized(displayParser{}, 60)}
+	blocks := []util.PrioritizedValue{util.Prioritized(fenceParser{}, 50), util.Prioritized(displayParser{}, 60), util.Prioritized(includeParser{}, 70)}
 	for _, b := range parser.DefaultBlockParsers() {
 		if b.Value == parser.NewHTMLBlockParser() {
 			b.Value = commentParser{parser.NewHTMLBlockParser()}
@@ -69,6 +70,8 @@ func (*ownInline) Dump([]byte, int)   {}
 type (
 	// fence is a line that starts with :::, and its text is the rest.
 	fence struct{ ownBlock }
+	// include is a line that starts with {{<, and its text is the whole line.
+	include struct{ ownBlock }
 	// display is TeX between lines of $$.
 	display struct {
 		ownBlock
@@ -109,6 +112,20 @@ func (fenceParser) Open(_ ast.Node, reader text.Reader, _ parser.Context) (ast.N
 }
 
 func (fenceParser) Continue(ast.Node, text.Reader, parser.Context) parser.State { return parser.Close }
+
+type includeParser struct{ fenceParser }
+
+func (includeParser) Trigger() []byte { return []byte{'{'} }
+
+func (includeParser) Open(_ ast.Node, reader text.Reader, _ parser.Context) (ast.Node, parser.State) {
+	const marker = "{{<"
+	rest, ok := opening(reader, marker)
+	if !ok || !strings.HasPrefix(strings.TrimSpace(rest.text), "include") {
+		return nil, parser.NoChildren
+	}
+	reader.AdvanceToEOL()
+	return &include{ownBlock{span: span{marker + rest.text, rest.offset - len(marker)}}}, parser.NoChildren
+}
 
 // displayParser keeps lines of TeX from being read as lists or headings.
 type displayParser struct{ leafParser }

@@ -126,11 +126,36 @@ func (f *Folder) stage(changed []string, files Files, journal []written) error {
 			return f.describe(path.Dir(name), err)
 		}
 	}
+	if err := f.checkWritable(changed); err != nil {
+		return err
+	}
 	if err = f.root.WriteFile(staged(-1), record, 0o666); err == nil {
 		err = f.root.Rename(staged(-1), journalFile)
 	}
 	if err != nil {
 		return f.describe(journalFile, err)
+	}
+	return nil
+}
+
+// checkWritable moves an empty file into each folder that is to receive any, and removes it again.
+func (f *Folder) checkWritable(changed []string) error {
+	folders := map[string]bool{}
+	for _, name := range changed {
+		folders[path.Dir(name)] = true
+	}
+	for _, folder := range slices.Sorted(maps.Keys(folders)) {
+		probe := path.Join(folder, ".meritbook.probe")
+		err := f.root.WriteFile(staged(-1), nil, 0o666)
+		if err == nil {
+			err = f.root.Rename(staged(-1), probe)
+		}
+		if err == nil {
+			err = f.root.Remove(probe)
+		}
+		if err != nil {
+			return f.describe(folder, err)
+		}
 	}
 	return nil
 }

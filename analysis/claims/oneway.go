@@ -1,0 +1,106 @@
+package claims
+
+import (
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/stat/distuv"
+
+	"example.com/meritbook/analysis/internal/numeric"
+)
+
+// Experience is the totals of some of a portfolio's cells.
+type Experience struct {
+	Exposure, Claims, Amount, Premium float64
+	// Expected is the claims at the frequencies that were given.
+	Expected float64
+	// Ratio is Claims over Expected, and Low and High are its interval. They are NaN where none are expected.
+	Ratio, Low, High float64
+}
+
+// Compare sums the experience in groups of cells, and sets the claims beside those that a yearly frequency
+// for each cell leads one to expect. Nil frequencies are all 1, which makes Ratio the observed frequency.
+//
+// The interval is the exact one for a Poisson count, widened by as much as the group's drivers
+// vary more than Poisson counts do. Totals do not show that, and are not widened.
+func (p *Portfolio) Compare(groupOfCell []int, groups int, frequencies []float64, confidence float64) ([]Experience, error) {
+	if err := numeric.Confidence(confidence); err != nil {
+		return nil, err
+	}
+	if frequencies == nil {
+		frequencies = slices.Repeat([]float64{1}, len(p.Cells))
+	}
+	all := make([]Experience, groups)
+	p.Pieces(func(r Row) {
+		e := &all[groupOfCell[r.Cell]]
+		e.Exposure += r.Weight * r.Exposure
+		e.Claims += r.Weight * float64(r.Claims)
+		e.Expected += r.Weight * r.Exposure * frequencies[r.Cell]
+		e.Amount += r.Amount
+		e.Premium += r.Premium
+	})
+	squares := p.squaredResiduals(groupOfCell, groups, func(cell int) float64 {
+		e := all[groupOfCell[cell]]
+		return frequencies[cell] * e.Claims / e.Expected
+	})
+	for g := range all {
+		e := &all[g]
+		if e.Expected == 0 {
+			e.Ratio, e.Low, e.High = math.NaN(), math.NaN(), math.NaN()
+			continue
+		}
+		dispersion := 1.0
+		if !p.Totals && e.Claims > 0 {
+			dispersion = max(1, squares[g]/e.Claims)
+		}
+		low, high := poissonInterval(e.Claims/dispersion, confidence)
+		e.Ratio, e.Low, e.High = e.Claims/e.Expected, low*dispersion/e.Expected, high*dispersion/e.Expected
+	}
+	return all, nil
+}
+
+// squaredResiduals sums, over drivers, the square of each one's claims in a group less those expected there.
+func (p *Portfolio) squaredResiduals(groupOfCell []int, groups int, frequency func(cell int) float64) []float64 {
+	squares, residuals := make([]float64, groups), make([]float64, groups)
+	add := func(weight float64, periods ...Period) {
+		for _, period := range periods {
+			residuals[groupOfCell[period.Cell]] += float64(period.Claims) - period.Exposure*frequency(period.Cell)
+		}
+		for _, period := range periods {
+			g := groupOfCell[period.Cell]
+			squares[g] += weight * residuals[g] * residuals[g]
+			residuals[g] = 0
+		}
+	}
+	for _, h := range p.Histories {
+		add(h.Weight, h.Periods...)
+	}
+	if p.Histories == nil {
+		for _, r := range p.Rows {
+			add(r.Weight, Period{Cell: r.Cell, Exposure: r.Exposure, Claims: r.Claims})
+		}
+	}
+	return squares
+}
+
+// poissonInterval is Garwood's, for the mean behind a count.
+func poissonInterval(count, confidence float64) (low, high float64) {
+	tail := (1 - confidence) / 2
+	if count > 0 {
+		low = distuv.Gamma{Alpha: count, Beta: 1}.Quantile(tail)
+	}
+	return low, distuv.Gamma{Alpha: count + 1, Beta: 1}.Quantile(1 - tail)
+}
+
+// OneWay is Compare for the levels of one factor, with Ratio as the claims a year.
+func (p *Portfolio) OneWay(factor string, confidence float64) ([]Experience, error) {
+	f, err := p.FactorIndex(factor)
+	if err != nil {
+		return nil, err
+	}
+	levels := make([]int, len(p.Cells))
+	for c, cell := range p.Cells {
+		levels[c] = cell[f]
+	}
+	return p.Compare(levels, len(p.Factors[f].Levels), nil, confidence)
+}

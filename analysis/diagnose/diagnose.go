@@ -1,0 +1,146 @@
+// Package diagnose says what a portfolio can bear: which of the usual assumptions
+// its data break, which rating factors it supports, and what can still be estimated.
+//
+// A check fails only on what is both significant, at about three standard
+// errors, and large enough to matter. NaN stands for what does not exist.
+package diagnose
+
+import (
+	"math"
+	"slices"
+
+	"example.com/meritbook/analysis/claims"
+	"example.com/meritbook/analysis/internal/loglinear"
+	"example.com/meritbook/analysis/internal/wording"
+)
+
+// Verdict is the outcome of a check.
+type Verdict int
+
+// The verdicts.
+const (
+	CannotTell Verdict = iota
+	Passed
+	Failed
+)
+
+// Check is one question put to the data.
+type Check struct {
+	// Name is volume, exposure, flag, outliers, trend or persistence.
+	Name    string
+	Verdict Verdict
+	Value   float64
+	// Says is what was found and, after a failure, what that does to the results and what to do.
+	Says string
+	// Fault is a failure in a few plain words, such as "claims are not in proportion to exposure".
+	Fault string
+}
+
+// significant is the standard errors beyond which a departure is not put down to chance.
+const significant = 3
+
+// Checks puts every question to a portfolio, beside a Poisson regression on the named factors.
+func Checks(p *claims.Portfolio, factors []string) ([]Check, error) {
+	b, err := newBook(p, factors)
+	if err != nil {
+		return nil, err
+	}
+	return b.checks(), nil
+}
+
+func (b *book) checks() []Check {
+	questions := []struct {
+		name string
+		ask  func() Check
+	}{
+		{"volume", b.volume}, {"exposure", b.exposure}, {"flag", b.flag},
+		{"outliers", b.outliers}, {"trend", b.trend}, {"persistence", b.persistence},
+	}
+	checks := make([]Check, len(questions))
+	for i, q := range questions {
+		checks[i] = cannotTell("There are no claims to judge by.")
+		if b.fit != nil || q.name == "volume" {
+			checks[i] = q.ask()
+		}
+		checks[i].Name = q.name
+	}
+	return checks
+}
+
+func cannotTell(says string) Check { return Check{Value: math.NaN(), Says: says} }
+
+func passed(value float64, format string, args ...any) Check {
+	return Check{Verdict: Passed, Value: value, Says: wording.Sprintf(format, args...)}
+}
+
+func failed(value float64, fault, format string, args ...any) Check {
+	return Check{Verdict: Failed, Value: value, Fault: fault, Says: wording.Sprintf(format, args...)}
+}
+
+// book is a portfolio beside the claims that its factors, and its years, lead one to expect.
+type book struct {
+	*claims.Portfolio
+	pieces []loglinear.Piece
+	years  []int
+	table  loglinear.Table // in a panel, its last factor is the year
+	fit    *loglinear.Fit  // nil if there are no claims
+}
+
+func newBook(p *claims.Portfolio, factors []string) (*book, error) {
+	b := &book{Portfolio: p, pieces: loglinear.Pieces(p), years: p.Years()}
+	var err error
+	b.table, err = loglinear.Tabulate(p, b.pieces, factors)
+	if err != nil || p.Claims() == 0 {
+		return b, err
+	}
+	if b.years != nil {
+		years := make([]int32, len(b.pieces))
+		for i, piece := range b.pieces {
+			years[i] = int32(b.yearOf(piece))
+		}
+		b.table = b.table.With(years)
+	}
+	b.fit, err = b.table.Poisson()
+	return b, err
+}
+
+func (b *book) yearOf(piece loglinear.Piece) int {
+	index, _ := slices.BinarySearch(b.years, piece.Year)
+	return index
+}
+
+// count is the claims of each of some like policies, beside those expected.
+type count struct {
+	driver                   int
+	claims, expected, weight float64
+}
+
+func (c count) residual() float64 { return c.claims - c.expected }
+
+// excess has mean expected² × the variance of the hidden multiplier.
+func (c count) excess() float64 { return c.residual()*c.residual() - c.claims }
+
+// counts sums the pieces of each driver, or of each driver's year.
+func (b *book) counts(byYear bool) []count {
+	var all []count
+	for i, piece := range b.pieces {
+		continues := i > 0 && piece.Driver == b.pieces[i-1].Driver && (!byYear || piece.Year == b.pieces[i-1].Year)
+		if !continues {
+			all = append(all, count{driver: piece.Driver, weight: piece.Weight})
+		}
+		c := &all[len(all)-1]
+		c.claims += float64(piece.Claims)
+		c.expected += b.fit.Means[i] / piece.Weight
+	}
+	return all
+}
+
+// dispersion is how many times more than Poisson counts the pieces vary about some means, and is at least 1.
+func (b *book) dispersion(means []float64) float64 {
+	squares := 0.0
+	for i, piece := range b.pieces {
+		residual := float64(piece.Claims) - means[i]/piece.Weight
+		squares += piece.Weight * residual * residual
+	}
+	return max(1, squares/b.Claims())
+}

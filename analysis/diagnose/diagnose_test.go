@@ -1,0 +1,165 @@
+package diagnose_test
+
+import (
+	"fmt"
+	"math"
+	"math/rand/v2"
+	"testing"
+
+	"example.com/meritbook/analysis/claims"
+	"example.com/meritbook/analysis/diagnose"
+	. "example.com/meritbook/analysis/internal/testkit"
+)
+
+// recipe is a book of two zones, with frequencies of 0.1 and 0.2 and a gamma risk of variance 1.
+type recipe struct {
+	drivers, years int
+	power          float64 // of the exposure
+	flag           bool
+	fleets         int
+	levels         []float64 // by year
+	passing        float64   // the variance of a multiplier that is drawn afresh each year
+	lasting        float64
+}
+
+var sound = recipe{drivers: 5000, years: 3, power: 1, levels: []float64{1, 1, 1}, lasting: 1}
+
+func multiplier(r *rand.Rand, variance float64) float64 {
+	if variance == 0 {
+		return 1
+	}
+	return Gamma(r, 1/variance, 1/variance)
+}
+
+func (c recipe) draw(r *rand.Rand) *claims.Portfolio {
+	histories := make([]claims.History, c.drivers)
+	for i := range histories {
+		zone, risk := r.IntN(2), multiplier(r, c.lasting)
+		if i < c.fleets {
+			risk = 120
+		}
+		histories[i].Weight = 1
+		for year := range c.years {
+			exposure := []float64{0.25, 0.5, 1, 1}[r.IntN(4)]
+			k := PoissonCount(r, 0.1*float64(1+zone)*math.Pow(exposure, c.power)*risk*multiplier(r, c.passing)*c.levels[year])
+			if c.flag {
+				k = min(k, 1)
+			}
+			histories[i].Periods = append(histories[i].Periods, claims.Period{Year: 2020 + year, Cell: zone, Exposure: exposure, Claims: k})
+		}
+	}
+	return Must(claims.NewPanel([]claims.Factor{{Name: "zone", Levels: []string{"A", "B"}}}, [][]int{{0}, {1}}, histories))
+}
+
+func (c recipe) with(change func(*recipe)) recipe {
+	change(&c)
+	return c
+}
+
+func (c recipe) failures(books int) map[string]int {
+	failed := map[string]int{}
+	for r := range Seeds(books) {
+		for _, check := range Must(diagnose.Checks(c.draw(r), []string{"zone"})) {
+			if check.Verdict == diagnose.Failed {
+				failed[check.Name]++
+			}
+		}
+	}
+	return failed
+}
+
+func TestChecksSeldomFailOnSoundBooks(t *testing.T) {
+	for _, variance := range []float64{0, 1, 2.5} {
+		for name, n := range sound.with(func(c *recipe) { c.lasting = variance }).failures(100) {
+			if n > 2 {
+				t.Errorf("at a variance of %v, %s failed on %d of 100 books", variance, name, n)
+			}
+		}
+	}
+}
+
+var faulty = map[string]recipe{
+	"volume":      sound.with(func(c *recipe) { c.drivers, c.years = 700, 1 }),
+	"exposure":    sound.with(func(c *recipe) { c.power = 0.5 }),
+	"flag":        sound.with(func(c *recipe) { c.flag = true }),
+	"outliers":    sound.with(func(c *recipe) { c.fleets = 4 }),
+	"trend":       sound.with(func(c *recipe) { c.levels = []float64{1, 1, 0.7} }),
+	"persistence": sound.with(func(c *recipe) { c.drivers, c.lasting, c.passing = 15000, 0.4, 1 }),
+}
+
+func TestEachCheckFailsOnItsFault(t *testing.T) {
+	for name, c := range faulty {
+		if n := c.failures(20)[name]; n < 18 {
+			t.Errorf("%s failed on only %d of 20 books", name, n)
+		}
+	}
+}
+
+func TestCorrectedPremiumsCoverTheTruth(t *testing.T) {
+	// After one claim in a year, at 0.15 claims a year, the credibility premium is 1 + a(1 − 0.15)/(1 + 0.15 s),
+	// where s is the variance within a year and a the part that lasts.
+	truth := func(c recipe) float64 {
+		return 1 + c.lasting*0.85/(1+0.15*((1+c.lasting)*(1+c.passing)-1))
+	}
+	for _, name := range []string{"sound", "exposure", "outliers", "trend", "persistence"} {
+		c, isFaulty := faulty[name]
+		if !isFaulty {
+			c = sound
+		}
+		covered := 0
+		for r := range Seeds(20) {
+			premium := Must(Must(diagnose.Appraise(c.draw(r), []string{"zone"})).Premium(1, 1))
+			if premium.Low < truth(c) && truth(c) < premium.High {
+				covered++
+			}
+		}
+		if covered < 16 {
+			t.Errorf("%s: %d of 20 intervals hold the true premium", name, covered)
+		}
+	}
+}
+
+func TestAFlagIsOneOrMore(t *testing.T) {
+	a := Must(diagnose.Appraise(Must(claims.FromCounts([]float64{8000, 2000}, false)), nil))
+	Close(t, "frequency", a.Laws.Best.Law.Mean(), -math.Log(0.8), 1e-7)
+	Fails(t, "only whether a policy had a claim")(a.Premium(1, 1))
+}
+
+func TestNoiseIsNotPicked(t *testing.T) {
+	wrong := 0
+	for r := range Seeds(30) {
+		var s diagnose.Sample
+		candidates := make([][]int32, 6) // a true factor, a blurred copy of it, and noise
+		for range 4000 {
+			zone := int32(r.IntN(3))
+			for i := range candidates {
+				level := int32(r.IntN(2 + i))
+				if i == 0 || i == 1 && r.Float64() < 0.7 {
+					level = zone
+				}
+				candidates[i] = append(candidates[i], level)
+			}
+			s.Claims = append(s.Claims, float64(PoissonCount(r, 0.15*float64(1+zone)*multiplier(r, 2))))
+			s.Exposure, s.Policies = append(s.Exposure, 1), append(s.Policies, 1)
+		}
+		for i, pick := range Must(diagnose.PickFactors(s, candidates, 6)) {
+			if pick.Picked != (i == 0) {
+				wrong++
+			}
+		}
+	}
+	if wrong > 1 {
+		t.Errorf("%d wrong picks in 30 books", wrong)
+	}
+}
+
+func ExampleChecks() {
+	book, _ := claims.FromCounts([]float64{8000, 2000}, false)
+	checks, _ := diagnose.Checks(book, nil)
+	for _, c := range checks {
+		if c.Verdict == diagnose.Failed {
+			fmt.Println(c.Name+":", c.Fault)
+		}
+	}
+	// Output: flag: the count stops at 1, so it tells only whether a policy had a claim
+}

@@ -1,0 +1,136 @@
+package diagnose
+
+import (
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+
+	"example.com/meritbook/analysis/internal/loglinear"
+	"example.com/meritbook/analysis/internal/numeric"
+)
+
+// Sample is rows of experience by which to pick factors. Each list has an entry for each row.
+type Sample struct {
+	// Claims and Exposure are those of each of the row's Policies. The exposure includes any tariff.
+	Claims, Exposure, Policies []float64
+	// Totals says that a row sums many policies, so that its scatter is the work of factors and not noise.
+	Totals bool
+	// Given holds the levels, from 0, of the factors that are in the model from the start.
+	Given [][]int32
+}
+
+// Pick is what became of a candidate.
+type Pick struct {
+	Picked bool
+	// Gain is how far it lowers BIC beside the other factors that were picked.
+	Gain float64
+}
+
+// PickFactors adds candidates to a Poisson regression one at a time, always the one that lowers BIC most, until none
+// does or the most are in. One that later ones have made needless is dropped again. A candidate is each row's level, from 0.
+//
+// The likelihood is divided by the dispersion of the counts, since hidden risk makes noise look like signal.
+func PickFactors(s Sample, candidates [][]int32, most int) ([]Pick, error) {
+	picks := make([]Pick, len(candidates))
+	p := newPicker(s, candidates)
+	if floats.Sum(p.table.Claims) == 0 {
+		return picks, nil
+	}
+	for range 3 * len(candidates) { // far more steps than it takes, in case a changing dispersion makes it circle
+		if err := p.weigh(picks); err != nil {
+			return nil, err
+		}
+		change := nextChange(picks, most)
+		if change < 0 {
+			break
+		}
+		picks[change].Picked = !picks[change].Picked
+	}
+	return picks, nil
+}
+
+// nextChange gives a needless factor, or else the best candidate, or else −1.
+func nextChange(picks []Pick, most int) int {
+	worst, best, picked := -1, -1, 0
+	for i, pick := range picks {
+		if pick.Picked {
+			picked++
+		}
+		switch {
+		case pick.Picked && pick.Gain < 0 && (worst < 0 || pick.Gain < picks[worst].Gain):
+			worst = i
+		case !pick.Picked && pick.Gain > 0 && (best < 0 || pick.Gain > picks[best].Gain):
+			best = i
+		}
+	}
+	if worst >= 0 || picked >= most {
+		return worst
+	}
+	return best
+}
+
+type picker struct {
+	Sample
+	table      loglinear.Table
+	candidates [][]int32
+	penalties  []float64
+}
+
+func newPicker(s Sample, candidates [][]int32) *picker {
+	p := &picker{Sample: s, candidates: candidates}
+	p.table.Factors = s.Given
+	p.table.Claims = floats.MulTo(make([]float64, len(s.Claims)), s.Claims, s.Policies)
+	p.table.Exposure = floats.MulTo(make([]float64, len(s.Claims)), s.Exposure, s.Policies)
+	size := floats.Sum(s.Policies)
+	if s.Totals {
+		size = max(size, floats.Sum(p.table.Claims))
+	}
+	for _, levels := range candidates {
+		seen := make([]float64, slices.Max(levels)+1)
+		for _, level := range levels {
+			seen[level] = 1
+		}
+		p.penalties = append(p.penalties, (floats.Sum(seen)-1)*math.Log(max(size, 8))) // never below AIC's
+	}
+	return p
+}
+
+// with is the table of the factors picked, with one candidate added or taken away.
+func (p *picker) with(picks []Pick, changed int) loglinear.Table {
+	table := p.table
+	for i, pick := range picks {
+		if pick.Picked != (i == changed) {
+			table = table.With(p.candidates[i])
+		}
+	}
+	return table
+}
+
+// weigh finds the gain of each candidate.
+func (p *picker) weigh(picks []Pick) error {
+	grouped, groups := p.with(picks, -1).Grouped()
+	current, err := grouped.Poisson()
+	if err != nil {
+		return err
+	}
+	dispersion := 1.0
+	if !p.Totals {
+		squares := 0.0
+		for i, group := range groups {
+			residual := p.Claims[i] - p.Exposure[i]*current.Means[group]/grouped.Exposure[group]
+			squares += p.Policies[i] * residual * residual
+		}
+		dispersion = max(1, squares/floats.Sum(grouped.Claims))
+	}
+	before := slices.Clone(picks)
+	return numeric.Each(len(picks), func(i int) error {
+		table, _ := p.with(before, i).Grouped()
+		other, err := table.Poisson()
+		if err != nil {
+			return err
+		}
+		picks[i].Gain = 2*math.Abs(other.LogLik-current.LogLik)/dispersion - p.penalties[i]
+		return nil
+	})
+}

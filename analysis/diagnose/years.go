@@ -1,0 +1,166 @@
+package diagnose
+
+import (
+	"cmp"
+	"math"
+	"slices"
+	"strconv"
+
+	"example.com/meritbook/analysis/internal/wording"
+)
+
+// mostShift is how far a year's level may lie from that of the others.
+const mostShift = 0.1
+
+// year is one year's claims, beside those that its mix of policies would have at a level common to all years.
+type year struct{ claims, expected float64 }
+
+func (y year) level() float64 { return y.claims / y.expected }
+
+// byYear lists the years, and their sum.
+func (b *book) byYear() (years []year, all year) {
+	years = make([]year, len(b.years))
+	effects := b.fit.Effects[len(b.fit.Effects)-1]
+	for i, piece := range b.pieces {
+		y := b.yearOf(piece)
+		years[y].claims += b.table.Claims[i]
+		if math.IsInf(effects[y], -1) { // a year without claims has no fitted means to go by
+			years[y].expected += piece.Weight * piece.Exposure * b.Frequency()
+		} else {
+			years[y].expected += b.fit.Means[i] / math.Exp(effects[y])
+		}
+	}
+	for _, y := range years {
+		all.claims += y.claims
+		all.expected += y.expected
+	}
+	return years, all
+}
+
+// shift is one year's level over that of the others.
+type shift struct {
+	year    int
+	ratio   float64
+	matters bool
+}
+
+// shifts compares each year with the others, by how the claims would be split between them.
+func (b *book) shifts() []shift {
+	years, all := b.byYear()
+	dispersion := b.dispersion(b.fit.Means)
+	shifts := make([]shift, len(years))
+	for i, y := range years {
+		others := year{all.claims - y.claims, all.expected - y.expected}
+		share := y.expected / all.expected
+		z := (y.claims - share*all.claims) / math.Sqrt(dispersion*all.claims*share*(1-share))
+		ratio := y.level() / others.level()
+		// A little more than usual is asked, since there is a test for each year.
+		shifts[i] = shift{b.years[i], ratio, math.Abs(z) > 1.1*significant && math.Abs(ratio-1) > mostShift}
+	}
+	return shifts
+}
+
+// lastIsShort says that the last year lies well below the others, and further than any drift before it explains.
+func (b *book) lastIsShort() bool {
+	years, _ := b.byYear()
+	n := len(years)
+	last := b.shifts()[n-1]
+	return last.matters && last.ratio < 1 && years[n-1].level() < (1-mostShift)*years[n-2].level()
+}
+
+// trend has as its value the level of the year that stands out most, over that of the others.
+func (b *book) trend() Check {
+	if len(b.years) < 2 {
+		return cannotTell("That takes a panel of two years or more.")
+	}
+	if b.Claims() < leastClaims {
+		return cannotTell("There are too few claims to tell.")
+	}
+	shifts := b.shifts()
+	if last := shifts[len(shifts)-1]; b.lastIsShort() {
+		return failed(last.ratio, "the last year has far fewer claims than the others, and may lack some still to be reported",
+			"For the same mix of policies, %s has %.0f%% of the claims of the years before it. If claims are still to be reported, the overall frequency is too low, "+
+				"and a forecast of that year too high. Leave the year out, or give each year a level of its own.", strconv.Itoa(last.year), 100*last.ratio)
+	}
+	distance := func(s shift) float64 { return math.Abs(math.Log(s.ratio)) }
+	furthest := func(among []shift) shift {
+		return slices.MaxFunc(among, func(a, b shift) int { return cmp.Compare(distance(a), distance(b)) })
+	}
+	large := slices.DeleteFunc(slices.Clone(shifts), func(s shift) bool { return !s.matters })
+	if len(large) == 0 {
+		return passed(furthest(shifts).ratio, "No year’s level is clearly more than %.0f%% from that of the others.", 100*mostShift)
+	}
+	worst := furthest(large)
+	found := wording.Sprintf("has %.0f%% of the claims of the other years", 100*worst.ratio)
+	if math.IsInf(worst.ratio, 1) {
+		found = "has all the claims"
+	}
+	return failed(worst.ratio, "the level of claims moves between years",
+		"For the same mix of policies, %s %s. Drivers of different years then seem to differ, and the overall frequency may not be today’s. "+
+			"Give each year a level of its own.", strconv.Itoa(worst.year), found)
+}
+
+// leastLasting is the share of the hidden variance that must carry over between years.
+const leastLasting = 0.7
+
+// lasting is the variance of the hidden multiplier within a year, and the part that a driver's years share.
+type lasting struct {
+	total, shared            float64
+	totalSE, sharedSE, gapSE float64
+}
+
+// lasting gives moment estimates. Their errors come from the scatter between drivers.
+func (b *book) lasting() lasting {
+	type sums struct{ weight, excess, squares, products, pairs, residual, expected float64 }
+	drivers := make([]sums, len(b.Histories))
+	for _, c := range b.counts(true) {
+		d := &drivers[c.driver]
+		d.weight = c.weight
+		d.excess += c.excess()
+		d.squares += c.expected * c.expected
+		d.products += c.residual() * d.residual // with each earlier year
+		d.pairs += c.expected * d.expected
+		d.residual += c.residual()
+		d.expected += c.expected
+	}
+	var all sums
+	for _, d := range drivers {
+		all.excess += d.weight * d.excess
+		all.squares += d.weight * d.squares
+		all.products += d.weight * d.products
+		all.pairs += d.weight * d.pairs
+	}
+	l := lasting{total: all.excess / all.squares, shared: all.products / all.pairs}
+	var ofTotal, ofShared, ofGap float64
+	for _, d := range drivers {
+		total := (d.excess - l.total*d.squares) / all.squares
+		shared := (d.products - l.shared*d.pairs) / all.pairs
+		ofTotal += d.weight * total * total
+		ofShared += d.weight * shared * shared
+		ofGap += d.weight * (total - shared) * (total - shared)
+	}
+	l.totalSE, l.sharedSE, l.gapSE = math.Sqrt(ofTotal), math.Sqrt(ofShared), math.Sqrt(ofGap)
+	return l
+}
+
+// persistence has as its value the share of the hidden variance that lasts.
+func (b *book) persistence() Check {
+	if len(b.years) < 2 {
+		return cannotTell("A single year cannot tell whether differences last; premiums assume that they do.")
+	}
+	l := b.lasting()
+	share := max(0, min(1, l.shared/l.total))
+	switch {
+	case math.IsNaN(l.shared):
+		return cannotTell("No driver is seen in two years, so premiums assume that differences last.")
+	case b.Claims() < leastClaims || !(l.total > 2*l.totalSE):
+		return cannotTell("Within a year the drivers differ too little, or too unsteadily, to compare with what lasts.")
+	case share < leastLasting && l.total-l.shared > significant*l.gapSE:
+		return failed(share, "much of the difference between drivers does not last from year to year",
+			"Of the variance between drivers in one year, %.0f%% carries over to another. A law that has each driver keep his frequency "+
+				"then overstates what a claim says of the future. Price on the part that lasts.", 100*share)
+	case share < leastLasting:
+		return Check{Value: share, Says: wording.Sprintf("About %.0f%% of the variance between drivers carries over between years, but the shortfall may be chance.", 100*share)}
+	}
+	return passed(share, "About %.0f%% of the variance between drivers in one year carries over to another.", 100*share)
+}

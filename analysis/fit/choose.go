@@ -1,0 +1,101 @@
+package fit
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/diff/fd"
+	"gonum.org/v1/gonum/mat"
+
+	"example.com/meritbook/analysis/claims"
+	"example.com/meritbook/analysis/mixed"
+)
+
+// Choice is the laws that were tried on a portfolio, and the one to price with.
+type Choice struct {
+	// Fits lists those that could be made, from the best by AIC.
+	Fits []*Fit
+	// Refused has a sentence for each of the others.
+	Refused []string
+	// Best is the fit to price with. It is Poisson's where drivers are not shown to differ, and then WhyAlike is a clause that says why.
+	Best     *Fit
+	WhyAlike string
+}
+
+// mostForSlowFits is the largest count at which Choose tries the families whose cost grows with it.
+const mostForSlowFits = 200
+
+// Choose fits every family. If a test at 5% rejects Poisson for the negative binomial, it picks the best by AIC
+// of the fits that can bear a premium: see CanPrice.
+func Choose(p *claims.Portfolio) (*Choice, error) {
+	poisson, err := MaximumLikelihood(p, "poisson")
+	if err != nil {
+		return nil, err
+	}
+	c := &Choice{Fits: []*Fit{poisson}, Best: poisson}
+	negBin, err := MaximumLikelihood(p, "negbin")
+	if err != nil {
+		c.WhyAlike = err.Error()
+		return c, nil
+	}
+	c.Fits = append(c.Fits, negBin)
+	for _, family := range []string{"pig", "lognormal", "lindley", "hofmann", FamilyNPMLE} {
+		c.try(p, family)
+	}
+	slices.SortStableFunc(c.Fits, func(a, b *Fit) int { return cmp.Compare(a.AIC(), b.AIC()) })
+	test, err := LikelihoodRatio(poisson, negBin)
+	if err != nil {
+		return nil, err
+	}
+	best := slices.IndexFunc(c.Fits, (*Fit).CanPrice)
+	switch {
+	case test.P >= 0.05:
+		c.WhyAlike = "the counts vary no more than chance would make them"
+	case best < 0:
+		c.WhyAlike = "the counts are so uneven that no law for drivers has a fit inside its range"
+	default:
+		c.Best = c.Fits[best]
+	}
+	return c, nil
+}
+
+func (c *Choice) try(p *claims.Portfolio, family string) {
+	slow := family == "lognormal" || family == "hofmann" || family == FamilyNPMLE
+	if most := c.Best.sample.mostClaims(); slow && most > mostForSlowFits {
+		c.Refused = append(c.Refused, fmt.Sprintf("The %s fit is left out, as too slow for a policy with %d claims.", family, most))
+		return
+	}
+	f, err := MaximumLikelihood(p, family)
+	if err != nil {
+		c.Refused = append(c.Refused, fmt.Sprintf("The %s fit is left out: %v.", family, err))
+		return
+	}
+	c.Fits = append(c.Fits, f)
+}
+
+// CanPrice says that the law is smooth, that its spread was estimated (Lindley's is fixed), that the maximum is
+// inside the range of the search, and that its mean does not rest on a tail that the data hardly show.
+func (f *Fit) CanPrice() bool {
+	return f.around != nil && f.Free > 1 && f.Law.Mean() <= mostInflation*f.sample.portfolio.Frequency()
+}
+
+// neighbourhood is a maximum and its covariance, in the coordinates of the family.
+type neighbourhood struct {
+	family     family
+	x          []float64
+	covariance *mat.SymDense
+}
+
+// LogSE is the standard error of the log of a positive function of the law, by the delta method.
+// It is NaN where the parameters have no standard errors.
+func (f *Fit) LogSE(of func(mixed.Law) float64) float64 {
+	n := f.around
+	if n == nil {
+		return math.NaN()
+	}
+	logOf := func(x []float64) float64 { return math.Log(of(n.family.at(x))) }
+	gradient := mat.NewVecDense(len(n.x), fd.Gradient(nil, logOf, n.x, &fd.Settings{Formula: fd.Central, Step: 1e-4}))
+	return math.Sqrt(mat.Inner(gradient, n.covariance, gradient))
+}

@@ -1,0 +1,108 @@
+// Package loglinear fits Poisson regressions that are steps in another analysis:
+// on factors that need not be a portfolio's, and on one numeric covariate.
+// A regression that is itself the result belongs to package glm.
+package loglinear
+
+import (
+	"slices"
+
+	"example.com/meritbook/analysis/claims"
+)
+
+// Table is observations, column by column.
+type Table struct {
+	// Factors gives, for each factor, the level of each observation, from 0.
+	Factors [][]int32
+	// Claims and Exposure are totals. The exposure includes any other offset.
+	Claims, Exposure []float64
+	// Covariate may be nil.
+	Covariate []float64
+}
+
+// Piece is what a table's observation stands for: a row, or a period of a history.
+type Piece struct {
+	claims.Row
+	// Driver numbers the row or history. The pieces of one driver are neighbours, by year.
+	Driver, Year int
+}
+
+// Pieces lists a portfolio's experience.
+func Pieces(p *claims.Portfolio) []Piece {
+	var pieces []Piece
+	for driver, h := range p.Histories {
+		for _, period := range h.Periods {
+			row := claims.Row{Cell: period.Cell, Exposure: period.Exposure, Claims: period.Claims, Weight: h.Weight}
+			row.Amount, row.Premium = period.Amount, period.Premium
+			pieces = append(pieces, Piece{row, driver, period.Year})
+		}
+	}
+	if p.Histories == nil {
+		for driver, row := range p.Rows {
+			pieces = append(pieces, Piece{Row: row, Driver: driver})
+		}
+	}
+	return pieces
+}
+
+// Tabulate lays out pieces of a portfolio by the named factors, with its own tariff as an offset.
+func Tabulate(p *claims.Portfolio, pieces []Piece, factors []string) (Table, error) {
+	t := Table{Claims: make([]float64, len(pieces)), Exposure: make([]float64, len(pieces))}
+	for i, piece := range pieces {
+		t.Claims[i] = piece.Weight * float64(piece.Claims)
+		t.Exposure[i] = piece.Weight * piece.Exposure
+		if p.Tariff != nil {
+			t.Exposure[i] *= p.Tariff[piece.Cell]
+		}
+	}
+	for _, name := range factors {
+		f, err := p.FactorIndex(name)
+		if err != nil {
+			return t, err
+		}
+		levels := make([]int32, len(pieces))
+		for i, piece := range pieces {
+			levels[i] = int32(p.Cells[piece.Cell][f])
+		}
+		t.Factors = append(t.Factors, levels)
+	}
+	return t, nil
+}
+
+// With adds a factor.
+func (t Table) With(levels []int32) Table {
+	t.Factors = append(slices.Clip(t.Factors), levels)
+	return t
+}
+
+// Grouped sums the observations that share all their levels, and gives the group
+// of each. It drops the covariate, and is for factors of a few levels.
+func (t Table) Grouped() (grouped Table, groups []int32) {
+	groups = make([]int32, len(t.Claims))
+	count := int32(1)
+	for _, levels := range t.Factors {
+		width := int(slices.Max(levels)) + 1
+		numbers := make([]int32, int(count)*width) // from 1
+		count = 0
+		for i, level := range levels {
+			number := &numbers[int(groups[i])*width+int(level)]
+			if *number == 0 {
+				count++
+				*number = count
+			}
+			groups[i] = *number - 1
+		}
+	}
+	grouped = Table{Claims: make([]float64, count), Exposure: make([]float64, count)}
+	for i, group := range groups {
+		grouped.Claims[group] += t.Claims[i]
+		grouped.Exposure[group] += t.Exposure[i]
+	}
+	for _, levels := range t.Factors {
+		ofGroups := make([]int32, count)
+		for i, group := range groups {
+			ofGroups[group] = levels[i]
+		}
+		grouped.Factors = append(grouped.Factors, ofGroups)
+	}
+	return grouped, groups
+}

@@ -1,0 +1,152 @@
+package builtins
+
+import (
+	"maps"
+	"slices"
+
+	"go.starlark.net/starlark"
+
+	"example.com/meritbook/analysis/diagnose"
+	"example.com/meritbook/data"
+)
+
+// appraisal is what a portfolio can bear, and the portfolio that it was made from.
+type appraisal struct {
+	*diagnose.Appraisal
+	of portfolio
+}
+
+// factorChoice is the factors that a file supports.
+type factorChoice struct{ *data.Suggestion }
+
+func checksByName(checks []diagnose.Check) record {
+	return each(checks, func(c diagnose.Check) field { return field{c.Name, c} })
+}
+
+func orNone(text string) any {
+	if text == "" {
+		return nil
+	}
+	return text
+}
+
+// bookAndFactors reads a portfolio and a list of its factors, which are by default all.
+func (c *call) bookAndFactors() (portfolio, []string, error) {
+	var book result[portfolio]
+	var factors factorList
+	err := c.unpack("portfolio", &book, "factors??", &factors)
+	return book.it, factors.of(book.it), err
+}
+
+// factorList tells an empty list from none.
+type factorList struct {
+	names list[text]
+	given bool
+}
+
+func (f *factorList) Unpack(v starlark.Value) error {
+	f.given = true
+	return f.names.Unpack(v)
+}
+
+func (f factorList) of(p portfolio) []string {
+	if f.given || p.Portfolio == nil {
+		return stringsOf(f.names)
+	}
+	return p.factorNames()
+}
+
+func init() {
+	functions["diagnose"] = func(c *call) (any, error) {
+		book, factors, err := c.bookAndFactors()
+		if err != nil {
+			return nil, err
+		}
+		checks, err := diagnose.Checks(book.Portfolio, factors)
+		return refusable(checksByName(checks), err)
+	}
+	define[diagnose.Check]("check", members{
+		"passed": get(func(c diagnose.Check) any {
+			return map[diagnose.Verdict]any{diagnose.Passed: true, diagnose.Failed: false}[c.Verdict]
+		}),
+		"value": get(func(c diagnose.Check) float64 { return c.Value }),
+		"says":  get(func(c diagnose.Check) string { return c.Says }),
+		"fault": get(func(c diagnose.Check) any { return orNone(c.Fault) }),
+	})
+	functions["appraise"] = func(c *call) (any, error) {
+		book, factors, err := c.bookAndFactors()
+		if err != nil {
+			return nil, err
+		}
+		a, err := diagnose.Appraise(book.Portfolio, factors)
+		return refusable(appraisal{a, book}, err)
+	}
+	define[appraisal]("appraisal", members{
+		"checks": get(func(a appraisal) record { return checksByName(a.Checks) }),
+		"faults": get(func(a appraisal) []string {
+			return slices.DeleteFunc(each(a.Checks, func(c diagnose.Check) string { return c.Fault }), func(s string) bool { return s == "" })
+		}),
+		"book":        try(func(a appraisal) (any, error) { return a.of.part(a.Book, nil) }),
+		"corrections": get(func(a appraisal) []string { return a.Corrections }),
+		"laws":        get(func(a appraisal) any { return present(a.Laws) }),
+		"tariff": get(func(a appraisal) any {
+			if a.Tariff == nil {
+				return nil
+			}
+			return warn(a.Tariff, a.Tariff.Warnings)
+		}),
+		"drivers":   get(func(a appraisal) any { return present(a.Drivers) }),
+		"why_not":   get(func(a appraisal) any { return orNone(a.WhyNot) }),
+		"lasting":   get(func(a appraisal) bool { return a.Lasting }),
+		"spread":    get(func(a appraisal) float64 { return a.Spread }),
+		"explained": get(func(a appraisal) float64 { return a.Explained }),
+		"premium": method(func(c *call, a appraisal) (any, error) {
+			var k whole
+			var years number
+			if err := c.unpack("claims", &k, "years", &years); err != nil {
+				return nil, err
+			}
+			return refusable(a.Premium(int(k), float64(years)))
+		}),
+	})
+	define[diagnose.Interval]("interval", members{
+		"value": get(func(i diagnose.Interval) float64 { return i.Value }),
+		"low":   get(func(i diagnose.Interval) float64 { return i.Low }),
+		"high":  get(func(i diagnose.Interval) float64 { return i.High }),
+	})
+	functions["pick_factors"] = pickFactors
+	define[factorChoice]("selection", members{
+		"factors": get(func(f factorChoice) []string { return f.Options.Factors }),
+		"bands": get(func(f factorChoice) (r record) {
+			for _, name := range slices.Sorted(maps.Keys(f.Options.Bands)) {
+				r = append(r, field{name, counts(f.Options.Bands[name])})
+			}
+			return r
+		}),
+		"reasons": get(func(f factorChoice) record {
+			return each(f.ByColumn, func(r data.Reason) field {
+				return field{r.Column, map[bool]string{true: "picked: ", false: "left out: "}[r.Picked] + r.Why}
+			})
+		}),
+	})
+}
+
+// present makes None of a nil pointer.
+func present[T any](pointer *T) any {
+	if pointer == nil {
+		return nil
+	}
+	return pointer
+}
+
+func pickFactors(c *call) (any, error) {
+	source, opt, err := c.fileArguments()
+	if err != nil {
+		return nil, err
+	}
+	read, suggestion, err := c.Env.Survey(source, opt)
+	if err != nil {
+		return nil, err
+	}
+	return warned{factorChoice{suggestion}, c.loaded(read).warnings}, nil
+}
