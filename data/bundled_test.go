@@ -50,6 +50,8 @@ func TestBundledSystems(t *testing.T) {
 			holds(t, warnings, got.Name+"|not the real")
 		case name == "hungary":
 			holds(t, warnings, "Hungary|illustrative")
+		case name == "protected-discount":
+			holds(t, warnings, "illustrative")
 		default:
 			equal(t, warnings, "")
 		}

@@ -24,7 +24,8 @@ type System struct {
 	Warnings []string // sentences: a bundled system's caveats, or what was assumed of a file
 }
 
-// ReadSystem reads a table with the columns class, premium, 0, 1, 2+ and entry.
+// ReadSystem reads a table with the columns class, premium, 0, 1, 2+ and entry. It may
+// have a level, discounts in place of premiums, and shares in the entry column.
 // Class names are text: "00" is not "0".
 func (e Env) ReadSystem(name string, opt SystemOptions) (*System, error) {
 	s := &System{Name: stem(name)}

@@ -40,7 +40,7 @@ func TestSystemAssumptionsAreStated(t *testing.T) {
 func TestFaultySystems(t *testing.T) {
 	const header = "class,premium,0,1+,entry\n"
 	var many strings.Builder
-	for i := range bms.MaxClasses + 1 {
+	for i := range bms.MaxStates + 1 {
 		fmt.Fprintf(&many, "%d,1,0,0,\n", i)
 	}
 	for _, c := range []struct{ file, entry, error, option string }{
@@ -59,7 +59,7 @@ func TestFaultySystems(t *testing.T) {
 		{header + "A,50,5,A,A,yes\n", "", "f.csv:2: |6 cells", ""},
 		{header + ",50,A,A,yes\n", "", "f.csv:2: |empty", ""},
 		{header, "", "no classes", ""},
-		{header + many.String(), "0", "f.csv:502: |500 classes", ""},
+		{header + many.String(), "0", "f.csv:5002: |5000 classes", ""},
 		{"class,premium,0,1,3+,entry\nA,1,A,A,A,yes\n", "", "f.csv:1: |gap|2 claims", ""},
 		{"class,premium,0,1+,2,entry\nA,1,A,A,A,yes\n", "", `f.csv:1: |"1+" is open`, ""},
 		{"class,premium,0,1,1+,entry\nA,1,A,A,A,yes\n", "", "f.csv:1: |both", ""},

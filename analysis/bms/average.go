@@ -1,7 +1,7 @@
 package bms
 
 import (
-	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
@@ -28,14 +28,21 @@ type Average struct {
 
 // rules are a population's quadrature rules, which depend only on the size of the system.
 type rules struct {
-	width       float64
-	plain, risk mixed.Rule // risk is nil where Θ is the frequency over its mean
+	width, negligible float64
+	plain, risk       mixed.Rule // risk is nil where Θ is the frequency over its mean
 }
 
-// newRules chooses the width by the number of classes: the more there are, the
+// finestWidth has about as many nodes as the law has atoms, so that a finer one would gain nothing.
+const finestWidth = 0.1
+
+// newRules chooses the width by the length of the ladder: the longer it is, the
 // faster the shares swing from best to worst as the frequency rises.
-func newRules(p *mixed.Population, classes int) rules {
-	r := rules{width: min(0.4, 7/float64(classes))}
+func newRules(p *mixed.Population, length int) rules {
+	return rulesOfWidth(p, max(finestWidth, min(0.4, 7/float64(length))))
+}
+
+func rulesOfWidth(p *mixed.Population, width float64) rules {
+	r := rules{width: width, negligible: negligibleShare}
 	r.plain = p.Rule(r.width, nil)
 	if len(p.Classes()) > 1 {
 		r.risk = p.Rule(r.width, func(risk float64) float64 { return risk })
@@ -49,11 +56,13 @@ func (s *System) Over(p *mixed.Population, c Conditions) (*Average, error) {
 	if err != nil {
 		return nil, err
 	}
-	return m.over(p, newRules(p, len(s.Classes))), nil
+	// Many levels make no long ladder if a few claim-free years cross them all.
+	length := min(len(m.ladder.Names), 2*slices.Max(s.claimFreeYears())+2)
+	return m.over(p, newRules(p, length)), nil
 }
 
 func (m *model) over(p *mixed.Population, r rules) *Average {
-	a := &Average{model: m, population: p, rules: r, drivers: m.newGroup(r.plain)}
+	a := &Average{model: m, population: p, rules: r, drivers: m.newGroup(r.plain, r.negligible)}
 	shares, risks := make([]float64, len(m.Classes)), make([]float64, len(m.Classes))
 	for i, years := range a.drivers.occupancies() {
 		node := r.plain[i]
@@ -62,7 +71,7 @@ func (m *model) over(p *mixed.Population, r rules) *Average {
 		a.tenure = append(a.tenure, node.Weight*floats.Sum(years))
 	}
 	if r.risk != nil {
-		risks = m.occupancy(r.risk)
+		risks = m.occupancy(r.risk, r.negligible)
 	}
 	a.years = floats.Sum(shares)
 	a.meanRisk = floats.Sum(risks) / a.years
@@ -83,9 +92,9 @@ func (g *group) occupancies() [][]float64 {
 }
 
 // occupancy sums drivers' occupancies with a rule's weights.
-func (m *model) occupancy(rule mixed.Rule) []float64 {
+func (m *model) occupancy(rule mixed.Rule, negligible float64) []float64 {
 	sum := make([]float64, len(m.Classes))
-	for i, years := range m.newGroup(rule).occupancies() {
+	for i, years := range m.newGroup(rule, negligible).occupancies() {
 		floats.AddScaled(sum, rule[i].Weight, years)
 	}
 	return sum
@@ -93,7 +102,7 @@ func (m *model) occupancy(rule mixed.Rule) []float64 {
 
 // tilted is E[tilt(Θ); class], with Θ rescaled to average 1 in the portfolio.
 func (a *Average) tilted(tilt func(risk float64) float64) []float64 {
-	sum := a.model.occupancy(a.population.Rule(a.rules.width, func(risk float64) float64 { return tilt(risk / a.meanRisk) }))
+	sum := a.model.occupancy(a.population.Rule(a.rules.width, func(risk float64) float64 { return tilt(risk / a.meanRisk) }), a.rules.negligible)
 	floats.Scale(1/a.years, sum)
 	return sum
 }
@@ -101,16 +110,21 @@ func (a *Average) tilted(tilt func(risk float64) float64) []float64 {
 // average is the mean of a measure of each driver's own chain. Drivers of
 // negligible weight are left out, since their chains may be too extreme to solve.
 func (a *Average) average(length int, measure func(*Chain) ([]float64, error)) ([]float64, error) {
+	all := make([][]float64, len(a.tenure))
+	err := numeric.Each(len(all), func(i int) (err error) {
+		if a.tenure[i] >= 1e-16 {
+			all[i], err = measure(newChain(a.drivers.drivers[i], a.rules.plain[i].Frequency))
+		}
+		return err
+	})
+	if err != nil {
+		return nil, err
+	}
 	sum := make([]float64, length)
-	for i, d := range a.drivers.drivers {
-		if a.tenure[i] < 1e-16 {
-			continue
+	for i, values := range all {
+		if values != nil {
+			floats.AddScaled(sum, a.tenure[i], values)
 		}
-		values, err := measure(newChain(d, a.rules.plain[i].Frequency))
-		if err != nil {
-			return nil, err
-		}
-		floats.AddScaled(sum, a.tenure[i], values)
 	}
 	return sum, nil
 }
@@ -126,8 +140,11 @@ func (a *Average) Matrix() [][]float64 {
 	n := len(a.shares)
 	sum := mat.NewDense(n, n, nil)
 	for i, d := range a.drivers.drivers {
-		p, _ := d.matrices()
-		floats.AddScaled(sum.RawMatrix().Data, a.tenure[i], p.RawMatrix().Data)
+		for class, rules := range d.Next {
+			for k, to := range rules {
+				sum.RawRowView(class)[to] += a.tenure[i] * d.inYear(maxYears).of(class).p[k]
+			}
+		}
 	}
 	return rowsOf(sum)
 }
@@ -163,7 +180,8 @@ func (a *Average) Income(years int, open bool) ([]float64, error) {
 
 func (a *Average) fineGroup() *group {
 	if a.fine == nil {
-		a.fine = a.model.newGroup(a.population.Rule(a.rules.width/3, nil))
+		rule := a.population.Rule(max(finestWidth, a.rules.width/3), nil)
+		a.fine = a.model.newGroup(slices.DeleteFunc(rule, func(n mixed.Node) bool { return n.Weight < 1e-12 }), negligibleDistance)
 	}
 	return a.fine
 }
@@ -176,22 +194,12 @@ func (a *Average) YearsUntil(bound float64) (years int, reached bool, err error)
 	return a.fineGroup().yearsUntil(bound)
 }
 
-// FrequencyGivenClass lists the mean frequency of the drivers who are in each class after the given years.
+// FrequencyGivenClass lists the mean frequency of the drivers who are at each class's level after the given years.
 func (a *Average) FrequencyGivenClass(years int) ([]float64, error) {
 	shares, err := a.After(years)
 	if err != nil {
 		return nil, err
 	}
-	return givenClass(a.drivers.claims[years], shares), nil
-}
-
-// givenClass turns E[X; class] into E[X | class].
-func givenClass(joint, shares []float64) []float64 {
-	means := make([]float64, len(shares))
-	for i, share := range shares {
-		if means[i] = joint[i] / share; share == 0 {
-			means[i] = math.NaN()
-		}
-	}
-	return means
+	l := a.model.ladder
+	return l.Repeat(l.given(a.drivers.claims[years], shares)), nil
 }

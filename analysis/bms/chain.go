@@ -115,7 +115,7 @@ func (c *Chain) SharesDerivative() []float64 {
 // After lists the shares after the given years, for a driver who does not leave.
 func (c *Chain) After(years int) ([]float64, error) { return c.path.after(years) }
 
-// Distance is that between After and the stationary distribution.
+// Distance is that between After and the stationary distribution, by level.
 func (c *Chain) Distance(years int) (float64, error) { return c.path.distance(years) }
 
 // YearsUntil is the first year with a Distance below the bound, if there is one within 2000.
@@ -127,10 +127,11 @@ func (c *Chain) YearsUntil(bound float64) (years int, reached bool, err error) {
 // if open of a portfolio that as many enter each year and drivers leave.
 func (c *Chain) Income(years int, open bool) ([]float64, error) { return c.path.income(years, open) }
 
-// ReturnTimes lists the mean years between visits to each class, for a driver
+// ReturnTimes lists the mean years between visits to each class's level, for a driver
 // who never leaves. A transient class has NaN.
 func (c *Chain) ReturnTimes() []float64 {
-	times, _ := c.driver.stationary(false)
+	shares, _ := c.driver.stationary(false)
+	times := c.driver.ladder.Repeat(c.driver.ladder.Sum(shares))
 	for i, share := range times {
 		if times[i] = 1 / share; math.IsInf(times[i], 0) {
 			times[i] = math.NaN()
@@ -142,6 +143,9 @@ func (c *Chain) ReturnTimes() []float64 {
 // SecondEigenvalue is the second largest modulus among the matrix's
 // eigenvalues: the factor by which the distance shrinks each year in the end.
 func (c *Chain) SecondEigenvalue() (float64, error) {
+	if err := c.system.checkDense("the second eigenvalue"); err != nil {
+		return 0, err
+	}
 	p, _ := c.driver.matrices()
 	limit, _ := c.driver.stationary(false)
 	n := len(limit)
@@ -219,13 +223,18 @@ func (c *Chain) ClosedFormShares() ([]float64, error) {
 	if d.Stay == nil || d.Lapse != nil || len(d.years) > 1 {
 		return nil, fmt.Errorf("the closed form needs a stay, and no lapse or ageing")
 	}
+	if err := d.checkDense("the closed form"); err != nil {
+		return nil, err
+	}
 	p, _ := d.matrices()
 	limit, _ := d.stationary(false)
 	power, err := d.Stay.generating(p)
 	if err != nil {
 		return nil, err
 	}
-	row, err := solve(fundamental(p, limit).T(), identityMinus(1, power).RawRowView(d.Entry))
+	var entered mat.VecDense
+	entered.MulVec(identityMinus(1, power).T(), mat.NewVecDense(len(limit), d.EntryShares()))
+	row, err := solve(fundamental(p, limit).T(), entered.RawVector().Data)
 	if err != nil {
 		return nil, err
 	}

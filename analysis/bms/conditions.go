@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"sync"
 
 	"example.com/meritbook/analysis/internal/numeric"
 )
@@ -29,8 +30,9 @@ func (c Conditions) finite() bool { return c.Stay != nil || c.Lapse != nil }
 type model struct {
 	*System
 	Conditions
-	closed   []int // the classes of the one closed set
-	position []int // of each class in closed
+	ladder Ladder
+	// longRun serves the one closed set, and restarted all the classes with one more for starting anew.
+	longRun, restarted func() *elimination
 }
 
 func newModel(s *System, c Conditions) (*model, error) {
@@ -58,11 +60,29 @@ func newModel(s *System, c Conditions) (*model, error) {
 	if len(c.Ageing) == 0 {
 		c.Ageing = []float64{1}
 	}
-	position := make([]int, len(s.Classes))
-	for i, class := range closed {
-		position[class] = i
+	m := &model{System: s, Conditions: c, ladder: s.Ladder(), restarted: sync.OnceValue(s.restartElimination)}
+	m.longRun = sync.OnceValue(func() *elimination {
+		// The cheapest class comes last, since it seldom has a tiny share.
+		cheapest := slices.MinFunc(closed, func(a, b int) int { return cmp.Compare(s.Premiums[a], s.Premiums[b]) })
+		return newElimination(s.Next, closed, cheapest)
+	})
+	if c.finite() {
+		return m, nil
 	}
-	return &model{s, c, closed, position}, nil
+	return m, m.longRun().check()
+}
+
+func (s *System) restartElimination() *elimination {
+	restart := len(s.Classes)
+	next, classes := make([][]int, restart+1), []int{restart}
+	for class, share := range s.EntryShares() {
+		next[class] = append(slices.Clip(s.Next[class]), restart)
+		classes = append(classes, class)
+		if share > 0 {
+			next[restart] = append(next[restart], class)
+		}
+	}
+	return newElimination(next, classes, restart)
 }
 
 // leastLapse empties a cohort, to rounding, within maxYears.

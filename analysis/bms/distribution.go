@@ -45,7 +45,7 @@ func (d Distribution) RSAL() float64 {
 
 // Surcharge is how much more than the mean premium a newcomer pays, as a share of it.
 func (d Distribution) Surcharge() float64 {
-	return d.system.Premiums[d.system.Entry]/d.MeanPremium() - 1
+	return d.system.EntryPremium()/d.MeanPremium() - 1
 }
 
 // Mean averages one value for each class. A class that nobody is in may have NaN.

@@ -59,7 +59,7 @@ func (l Limits) constraints(s *System) []constraint {
 }
 
 // within gives the balanced scale of least rating error that keeps the limits.
-// Every class must have drivers.
+// Every class must have drivers, and be a level.
 func (a *Average) within(l Limits, shape Shape) []float64 {
 	constraints := l.constraints(a.system)
 	var scale []float64
@@ -69,7 +69,7 @@ func (a *Average) within(l Limits, shape Shape) []float64 {
 		}
 	} else {
 		scale = a.nearest(a.quadratic(Free), constraints)
-		a.poolViolators(scale) // undoes rounding
+		a.model.ladder.Monotone(scale, a.shares) // undoes rounding
 	}
 	// Shrinking towards the flat scale is optimal for a line, and otherwise only undoes rounding.
 	kept := 1.0

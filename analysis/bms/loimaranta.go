@@ -7,7 +7,6 @@ import (
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
-	"gonum.org/v1/gonum/mat"
 
 	"example.com/meritbook/analysis/internal/numeric"
 )
@@ -17,15 +16,10 @@ func (c *Chain) Efficiency() float64 {
 	return floats.Dot(c.shareSlopes(), c.system.Premiums) / c.MeanPremium()
 }
 
-// Elasticities lists those of the shares, βᵢ = d log πᵢ / d log λ. An empty class has NaN.
+// Elasticities lists those of the levels' shares, βᵢ = d log πᵢ / d log λ. An empty level has NaN.
 func (c *Chain) Elasticities() []float64 {
-	beta := slices.Clone(c.shareSlopes())
-	for i, share := range c.shares {
-		if beta[i] /= share; share == 0 {
-			beta[i] = math.NaN()
-		}
-	}
-	return beta
+	l := c.driver.ladder
+	return l.Repeat(l.given(c.shareSlopes(), c.shares))
 }
 
 // Discrimination is d² = Σ πᵢβᵢ², which depends on the rules and not on the premiums.
@@ -58,18 +52,42 @@ func (c *Chain) Excess() ([]float64, error) {
 	d := c.driver
 	centred := slices.Clone(d.Premiums)
 	floats.AddConst(-c.MeanPremium(), centred)
-	if !d.finite() {
-		p, _ := d.matrices()
-		return solve(fundamental(p, c.shares), centred)
+	if d.finite() {
+		excess := d.sumOverStay(centred)
+		floats.AddConst(-floats.Dot(c.shares, excess), excess)
+		return excess, nil
 	}
-	excess := make([]float64, len(centred))
-	for i := range excess {
-		start := make([]float64, len(centred))
-		start[i] = 1
-		d.cohort(start, false, func(_ int, present float64, x, _ []float64) { excess[i] += present * floats.Dot(x, centred) })
+	if err := d.checkDense("the excess premium in the long run"); err != nil {
+		return nil, err
 	}
-	floats.AddConst(-floats.Dot(c.shares, excess), excess)
-	return excess, nil
+	p, _ := d.matrices()
+	return solve(fundamental(p, c.shares), centred)
+}
+
+// sumOverStay gives, from each class, the sum of a value for every year until the driver leaves. It works back from the last year.
+func (d *driver) sumOverStay(values []float64) []float64 {
+	var present []float64
+	if d.Stay != nil {
+		present = d.Stay.present
+	} else {
+		years := 1 + math.Log(1e-15)/math.Log1p(-slices.Min(d.Lapse))
+		present = slices.Repeat([]float64{1}, int(years))
+	}
+	sums, later := make([]float64, len(values)), make([]float64, len(values))
+	for year, share := range slices.Backward(present) {
+		sums, later = later, sums
+		for class, rules := range d.Next {
+			onward := 0.0
+			for k, p := range d.inYear(year).of(class).p {
+				onward += p * later[rules[k]]
+			}
+			if d.Lapse != nil {
+				onward *= 1 - d.Lapse[class]
+			}
+			sums[class] = share*values[class] + onward
+		}
+	}
+	return sums
 }
 
 // LongRunVariance is the limit of the variance of n years' premiums, over n.
@@ -100,20 +118,15 @@ func (c *Chain) DePril(discountRate float64) (float64, error) {
 	if len(d.years) > 1 {
 		return 0, fmt.Errorf("the efficiency of De Pril allows no ageing")
 	}
-	v := 1 / (1 + discountRate)
-	p, slope := d.matrices()
-	equations := identityMinus(v, p)
-	values, err := solve(equations, d.Premiums)
-	if err != nil {
+	if err := d.restarted().check(); err != nil {
 		return 0, err
 	}
-	var push mat.VecDense
-	push.MulVec(slope, mat.NewVecDense(len(values), values))
-	change, err := solve(equations, push.RawVector().Data)
-	if err != nil {
-		return 0, err
-	}
-	return v * change[d.Entry] / values[d.Entry], nil
+	f := d.discounted(1/(1+max(discountRate, 1e-15)), true)
+	defer spare.Put(f)
+	years, slopes := f.shares()
+	years, slopes = years[:len(d.Classes)], slopes[:len(d.Classes)]
+	normalise(years, slopes)
+	return floats.Dot(slopes, d.Premiums) / floats.Dot(years, d.Premiums), nil
 }
 
 // CentralFrequency is where a driver's mean premium equals his expected cost, at

@@ -23,10 +23,17 @@ type group struct {
 	distances  []float64
 }
 
-func (m *model) newGroup(rule mixed.Rule) *group {
+// The shares of a whole portfolio that need not be followed: for any measure, and for a distance.
+const negligibleShare, negligibleDistance = 1e-60, 1e-15
+
+func (m *model) newGroup(rule mixed.Rule, negligible float64) *group {
 	g := &group{model: m, rule: rule}
 	for _, n := range rule {
-		g.drivers = append(g.drivers, m.poissonDriver(n.Frequency))
+		d := m.poissonDriver(n.Frequency)
+		if len(rule) > 1 {
+			d.negligible = min(max(1e-13, negligible), negligible/n.Weight)
+		}
+		g.drivers = append(g.drivers, d)
 	}
 	return g
 }
@@ -38,30 +45,48 @@ func (g *group) follow(years int, withDistance bool) error {
 		return err
 	}
 	if withDistance && g.limit == nil {
-		g.now, g.shares, g.claims = nil, nil, nil
-		for _, d := range g.drivers {
-			limit, _ := d.stationary(false)
-			g.limit = append(g.limit, limit)
+		if err := g.longRun().check(); err != nil {
+			return err
 		}
+		g.now, g.shares, g.claims, g.distances = nil, nil, nil, nil
+		g.limit = make([][]float64, len(g.drivers))
+		_ = numeric.Each(len(g.drivers), func(i int) error {
+			limit, _ := g.drivers[i].stationary(false)
+			g.limit[i] = g.ladder.Sum(limit)
+			return nil
+		})
 	}
 	for len(g.now) < len(g.drivers) {
-		g.now = append(g.now, g.newcomer())
+		g.now = append(g.now, g.EntryShares())
 	}
-	next := make([]float64, len(g.Classes))
+	n := len(g.Classes)
 	for year := len(g.shares); year <= years; year++ {
-		shares, claims, distance := make([]float64, len(next)), make([]float64, len(next)), 0.0
-		for i, d := range g.drivers {
-			floats.AddScaled(shares, g.rule[i].Weight, g.now[i])
-			floats.AddScaled(claims, g.rule[i].Weight*g.rule[i].Frequency, g.now[i])
-			if g.limit != nil {
-				distance += g.rule[i].Weight * floats.Distance(g.now[i], g.limit[i], 1)
-			}
-			d.step(year, g.now[i], next)
-			g.now[i], next = next, g.now[i]
-		}
-		g.shares, g.claims, g.distances = append(g.shares, shares), append(g.claims, claims), append(g.distances[:year], distance)
+		sums := numeric.SumBlocks(len(g.drivers), 2*n+1, max(32, 20000/n), func(from, to int, sums []float64) { g.advance(year, from, to, sums) })
+		g.shares = append(g.shares, sums[:n])
+		g.claims = append(g.claims, sums[n:2*n])
+		g.distances = append(g.distances, sums[2*n])
 	}
 	return nil
+}
+
+// advance adds some of the drivers to a year's shares, claims and distance, which stand in one list, and moves them on.
+func (g *group) advance(year, from, to int, sums []float64) {
+	n := len(g.Classes)
+	next := make([]float64, n)
+	for i := from; i < to; i++ {
+		node, now := g.rule[i], g.now[i]
+		floats.AddScaled(sums[:n], node.Weight, now)
+		floats.AddScaled(sums[n:2*n], node.Weight*node.Frequency, now)
+		if g.limit != nil {
+			byLevel := now
+			if g.Levels != nil {
+				byLevel = g.ladder.Sum(now)
+			}
+			sums[2*n] += node.Weight * floats.Distance(byLevel, g.limit[i], 1)
+		}
+		g.drivers[i].step(year, now, next)
+		g.now[i], next = next, now
+	}
 }
 
 func (g *group) after(years int) ([]float64, error) {
@@ -113,7 +138,7 @@ func (g *group) income(years int, open bool) ([]float64, error) {
 	}
 	policies := make([]float64, years+1)
 	for i, d := range g.drivers {
-		d.cohort(g.newcomer(), false, func(year int, present float64, x, _ []float64) {
+		d.cohort(g.EntryShares(), false, func(year int, present float64, x, _ []float64) {
 			if year <= years {
 				paid[year] += g.rule[i].Weight * present * floats.Dot(x, g.Premiums)
 				policies[year] += g.rule[i].Weight * present * floats.Sum(x)

@@ -15,7 +15,7 @@ import (
 // Loss is how the gap between a driver's hidden risk Θ and his relativity r is counted.
 type Loss string
 
-// Shape restricts a scale. Classes are ranked by the system's premiums.
+// Shape restricts a scale. Levels are ranked by the system's premiums.
 type Shape string
 
 // The losses and shapes.
@@ -24,8 +24,8 @@ const (
 	Exponential Loss = "exponential" // e^(−c(Θ − r)), which gives a milder scale
 
 	Free     Shape = "free"
-	Linear   Shape = "linear"   // equal steps from class to class
-	Monotone Shape = "monotone" // never lower in a worse class
+	Linear   Shape = "linear"   // equal steps from level to level
+	Monotone Shape = "monotone" // never lower at a worse level
 )
 
 // Relativities is the balanced scale of the given shape that minimises the
@@ -39,71 +39,90 @@ func (a *Average) Relativities(loss Loss, aversion float64, shape Shape) ([]floa
 	case loss == Quadratic && aversion != 0:
 		return nil, errors.New("quadratic loss takes no aversion")
 	case loss == Quadratic:
-		return a.quadratic(shape), nil
+		return a.model.ladder.Repeat(a.quadratic(shape)), nil
 	case loss != Exponential:
 		return nil, fmt.Errorf("there is no loss %q; the losses are %s and %s", loss, Quadratic, Exponential)
 	case !(aversion >= premium.LeastAversion && aversion <= mostAversion):
 		return nil, fmt.Errorf("exponential loss needs an aversion from %v to %d", premium.LeastAversion, mostAversion)
 	}
-	return a.exponential(aversion, shape), nil
+	return a.model.ladder.Repeat(a.exponential(aversion, shape)), nil
 }
 
 // mostAversion keeps e^(−cΘ) within the range of the quadrature.
 const mostAversion = 100
 
+// quadratic gives a relativity for each level.
 func (a *Average) quadratic(shape Shape) []float64 {
-	means := givenClass(a.risks, a.shares)
+	l := a.model.ladder
+	means, shares := l.given(a.risks, a.shares), l.Sum(a.shares)
 	switch shape {
 	case Monotone:
-		a.poolViolators(means)
+		l.Monotone(means, shares)
 	case Linear:
-		ranks := a.centredRanks()
-		spread, _ := a.Mean(floats.MulTo(make([]float64, len(ranks)), ranks, ranks))
-		covariance, _ := a.Mean(floats.MulTo(means, means, ranks))
-		return line(ranks, covariance/max(spread, 1e-300))
+		return l.Line(means, shares)
 	}
 	return means
 }
 
-// exponential minimises Σ πᵢ mᵢ e^(c·rᵢ), where mᵢ = E[e^(−cΘ) | class i].
+// exponential minimises Σ πᵢ mᵢ e^(c·rᵢ), where mᵢ = E[e^(−cΘ) | level i].
 func (a *Average) exponential(c float64, shape Shape) []float64 {
-	joint := a.tilted(func(risk float64) float64 { return math.Exp(-c * risk) })
+	l := a.model.ladder
+	joint, shares := a.tilted(func(risk float64) float64 { return math.Exp(-c * risk) }), l.Sum(a.shares)
 	if shape == Linear {
-		ranks := a.centredRanks()
+		ranks, byLevel := l.centredRanks(shares), l.Sum(joint)
 		derivative := func(slope float64) float64 {
 			sum := 0.0
 			for i, rank := range ranks {
-				if a.shares[i] > 0 {
-					sum += joint[i] * rank * math.Exp(min(600, c*slope*rank))
+				if shares[i] > 0 {
+					sum += byLevel[i] * rank * math.Exp(min(600, c*slope*rank))
 				}
 			}
 			return sum
 		}
 		return line(ranks, numeric.Root(derivative, -50, 50, 1e-14))
 	}
-	scale := givenClass(joint, a.shares)
+	scale := l.given(joint, a.shares)
 	floats.Scale(-1, scale)
 	if shape == Monotone {
-		a.poolViolators(scale)
+		l.Monotone(scale, shares)
 	}
 	for i, m := range scale {
 		scale[i] = -math.Log(max(-m, 1e-300)) / c
 	}
-	mean, _ := a.Mean(scale)
-	floats.AddConst(1-mean, scale)
+	floats.AddConst(1-meanOver(shares, scale), scale)
 	return scale
 }
 
-// centredRanks lists each class's rank less the mean rank, with NaN for an empty class.
-func (a *Average) centredRanks() []float64 {
-	ranks := make([]float64, len(a.shares))
-	for rank, class := range a.system.bestFirst() {
-		if ranks[class] = float64(rank); a.shares[class] == 0 {
-			ranks[class] = math.NaN()
+// meanOver sums share × value, where a value without a share may be NaN.
+func meanOver(shares, values []float64) float64 {
+	sum := 0.0
+	for i, share := range shares {
+		if share > 0 {
+			sum += share * values[i]
 		}
 	}
-	mean, _ := a.Mean(ranks)
-	floats.AddConst(-mean, ranks)
+	return sum
+}
+
+// Line is the scale of equal steps from level to level that averages 1 and is nearest to the
+// given one, by least squares. The shares sum to 1, and a level without one gets NaN.
+func (l Ladder) Line(scale, shares []float64) []float64 {
+	ranks := l.centredRanks(shares)
+	spread := meanOver(shares, floats.MulTo(make([]float64, len(ranks)), ranks, ranks))
+	covariance := meanOver(shares, floats.MulTo(make([]float64, len(ranks)), scale, ranks))
+	return line(ranks, covariance/max(spread, 1e-300))
+}
+
+// centredRanks lists each level's rank less the mean rank, with NaN for an empty level.
+func (l Ladder) centredRanks(shares []float64) []float64 {
+	ranks := make([]float64, len(shares))
+	for rank, level := range l.BestFirst() {
+		ranks[level] = float64(rank)
+		if shares[level] == 0 {
+			ranks[level] = math.NaN()
+		}
+	}
+	floats.AddConst(-meanOver(shares, ranks), ranks)
 	return ranks
 }
 
@@ -111,33 +130,6 @@ func line(ranks []float64, slope float64) []float64 {
 	floats.Scale(slope, ranks)
 	floats.AddConst(1, ranks)
 	return ranks
-}
-
-// poolViolators makes values rise from the best class to the worst, by
-// replacing neighbours that are out of order with their weighted mean.
-func (a *Average) poolViolators(values []float64) {
-	type block struct {
-		classes      []int
-		mean, weight float64
-	}
-	var blocks []block
-	for _, class := range a.system.bestFirst() {
-		if a.shares[class] == 0 {
-			continue
-		}
-		b := block{[]int{class}, values[class], a.shares[class]}
-		for n := len(blocks); n > 0 && blocks[n-1].mean > b.mean; n-- {
-			last := blocks[n-1]
-			weight := last.weight + b.weight
-			b, blocks = block{append(last.classes, b.classes...), (last.mean*last.weight + b.mean*b.weight) / weight, weight}, blocks[:n-1]
-		}
-		blocks = append(blocks, b)
-	}
-	for _, b := range blocks {
-		for _, class := range b.classes {
-			values[class] = b.mean
-		}
-	}
 }
 
 // riskVariance is that of Θ among the drivers in the portfolio.
@@ -188,24 +180,4 @@ func (a *Average) BayesCaptured() (float64, error) {
 		return 1, nil
 	}
 	return premium.Captured(a.population, m.Stay.Ages())
-}
-
-// BestEntry is the entry class whose optimal scale has the least rating error.
-// For drivers who never leave, the entry leaves no trace in the shares, and it is
-// the class whose relativity is nearest to a newcomer's expected risk of 1.
-func (a *Average) BestEntry() int {
-	best, least := a.system.Entry, math.Inf(1)
-	for class, relativity := range a.quadratic(Free) {
-		gap := math.Abs(relativity - 1)
-		if a.model.finite() {
-			system, m := *a.system, *a.model
-			system.Entry, m.System = class, &system
-			other := m.over(a.population, a.rules)
-			gap, _ = other.RatingError(other.quadratic(Free))
-		}
-		if gap < least {
-			best, least = class, gap
-		}
-	}
-	return best
 }

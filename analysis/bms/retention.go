@@ -33,6 +33,9 @@ func (s *System) OptimalRetention(frequency float64, size *Size, discountRate, u
 		return nil, err
 	}
 	v, n := 1/(1+discountRate), len(s.Classes)
+	if v == 1 {
+		return nil, errors.New("the discount rate is too small for present values to be finite")
+	}
 	r := &Retention{Amounts: make([]float64, n)}
 	for range 5000 {
 		if r.Reported, err = size.Reported(r.Amounts); err != nil {
@@ -44,10 +47,9 @@ func (s *System) OptimalRetention(frequency float64, size *Size, discountRate, u
 		for i, x := range r.Amounts {
 			costs[i] = unit*s.Premiums[i] + math.Sqrt(v)*frequency*size.meanTo(x)
 		}
-		p, _ := d.matrices()
-		if r.Values, err = solve(identityMinus(v, p), costs); err != nil {
-			return nil, err
-		}
+		f := d.discounted(v, false)
+		r.Values = f.totals(costs)[:n]
+		spare.Put(f)
 		change := 0.0
 		for i, c := range d.years[0] {
 			rise := 0.0

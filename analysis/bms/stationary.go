@@ -1,121 +1,233 @@
 package bms
 
 import (
+	"slices"
 	"sync"
 
 	"gonum.org/v1/gonum/floats"
 )
 
-// scratch saves each of an average's hundreds of solutions from making a matrix of its own.
-var scratch = sync.Pool{New: func() any { return new([]float64) }}
+// factors is a chain censored by the method of Grassmann, Taksar and Heyman. It never subtracts, so
+// the smallest share keeps its digits. Slopes are carried through the same steps, and keep theirs too.
+type factors struct {
+	*elimination
+	value, slope tables
+	withSlope    bool
+	// last is the last state that has a share: the chance of moving on to later ones underflows.
+	last int
+}
 
-// stationary solves πP = π on the closed set by the method of Grassmann, Taksar
-// and Heyman. It never subtracts, so the smallest share keeps its digits. Slopes
-// are carried through the same steps, and keep theirs too.
-func (d *driver) stationary(withSlope bool) (shares, slopes []float64) {
-	shares, slopes = make([]float64, len(d.Classes)), make([]float64, len(d.Classes))
-	if d.claimless {
-		d.claimlessCycle(shares)
-		return shares, slopes
-	}
-	n := len(d.closed)
-	room := scratch.Get().(*[]float64)
-	defer scratch.Put(room)
-	*room = append((*room)[:0], make([]float64, n*n)...)
-	p := *room
-	var dp []float64
+// tables holds either the chances or their slopes.
+type tables struct {
+	// moves has each state's chances of its lower states, and of its upper ones given that it moves to one.
+	moves []float64
+	exits []float64 // each state's chance of moving to an upper one
+	row   []float64 // the state being worked on
+}
+
+func (t *tables) reset(e *elimination) {
+	n := len(e.classes)
+	t.moves = slices.Grow(t.moves[:0], e.size)[:e.size]
+	t.exits = slices.Grow(t.exits[:0], n)[:n]
+	t.row = slices.Grow(t.row[:0], n)[:n]
+	clear(t.row)
+}
+
+// spare saves each of an average's hundreds of solutions from making tables of its own.
+var spare = sync.Pool{New: func() any { return new(factors) }}
+
+// censor eliminates the states in order. fill adds a class's moves to the rows, by state.
+// The caller puts the result back in spare.
+func (e *elimination) censor(withSlope bool, fill func(class int, f *factors)) *factors {
+	f := spare.Get().(*factors)
+	f.elimination, f.withSlope = e, withSlope
+	f.value.reset(e)
 	if withSlope {
-		dp = make([]float64, n*n)
+		f.slope.reset(e)
 	}
-	for i, class := range d.closed {
-		c := d.inYear(maxYears).of(class)
-		for k, j := range d.Next[class] {
-			p[i*n+d.position[j]] += c.p[k]
-			if withSlope {
-				dp[i*n+d.position[j]] += c.slope[k]
+	for state, class := range e.classes {
+		f.last = state
+		fill(class, f)
+		f.passThroughLower(state)
+		if !f.finishRow(state) {
+			break
+		}
+	}
+	return f
+}
+
+// addMoves adds a driver's moves from a class, times a factor.
+func (f *factors) addMoves(d *driver, class int, factor float64) {
+	c := d.inYear(maxYears).of(class)
+	for k, to := range d.Next[class] {
+		f.value.row[f.state[to]] += factor * c.p[k]
+		if f.withSlope {
+			f.slope.row[f.state[to]] += factor * c.slope[k]
+		}
+	}
+}
+
+// addTo adds factor times a state's upper moves to a row.
+func (f *factors) addTo(row []float64, factor float64, t *tables, state int32) {
+	if factor == 0 {
+		return
+	}
+	targets := f.upper[state]
+	chances := t.moves[f.upperAt[state]:][:len(targets)]
+	for i, target := range targets {
+		row[target] += factor * chances[i]
+	}
+}
+
+// passThroughLower replaces each move to a censored state by the moves on from there.
+func (f *factors) passThroughLower(state int) {
+	for i, through := range f.lower[state] {
+		at := f.lowerAt[state] + i
+		chance := f.value.row[through]
+		f.value.moves[at], f.value.row[through] = chance, 0
+		f.addTo(f.value.row, chance, &f.value, through)
+		if f.withSlope {
+			slope := f.slope.row[through]
+			f.slope.moves[at], f.slope.row[through] = slope, 0
+			f.addTo(f.slope.row, slope, &f.value, through)
+			f.addTo(f.slope.row, chance, &f.slope, through)
+		}
+	}
+}
+
+// take moves what is left of the row into the tables, and sums it.
+func (t *tables) take(e *elimination, state int) []float64 {
+	moves := t.moves[e.upperAt[state]:][:len(e.upper[state])]
+	exit := 0.0
+	for i, target := range e.upper[state] {
+		moves[i], t.row[target] = t.row[target], 0
+		exit += moves[i]
+	}
+	t.row[state], t.exits[state] = 0, exit
+	return moves
+}
+
+// finishRow reports whether the state leads on to later ones.
+func (f *factors) finishRow(state int) bool {
+	moves := f.value.take(f.elimination, state)
+	exit := f.value.exits[state]
+	if exit < 1e-150 {
+		return false
+	}
+	floats.Scale(1/exit, moves)
+	if f.withSlope {
+		slopes := f.slope.take(f.elimination, state)
+		floats.AddScaled(slopes, -f.slope.exits[state], moves)
+		floats.Scale(1/exit, slopes)
+	}
+	return true
+}
+
+// shares solves πP = π up to a factor, by class.
+func (f *factors) shares() (shares, slopes []float64) {
+	x, dx := f.value.row, f.slope.row
+	if !f.withSlope {
+		dx = nil
+	}
+	clear(x)
+	clear(dx)
+	x[f.last] = 1
+	for state := f.last; state >= 0; state-- {
+		if state < f.last {
+			x[state] /= f.value.exits[state]
+		}
+		if state < f.last && dx != nil {
+			dx[state] = (dx[state] - x[state]*f.slope.exits[state]) / f.value.exits[state]
+		}
+		if x[state] > 1e100 {
+			floats.Scale(1/x[state], dx)
+			floats.Scale(1/x[state], x)
+		}
+		for i, to := range f.lower[state] {
+			at := f.lowerAt[state] + i
+			x[to] += x[state] * f.value.moves[at]
+			if dx != nil {
+				dx[to] += dx[state]*f.value.moves[at] + x[state]*f.slope.moves[at]
 			}
 		}
 	}
-	x, dx := substitute(p, dp, n, eliminate(p, dp, n))
-	normalise(x, dx)
-	for i, class := range d.closed {
-		shares[class] = x[i]
-		if withSlope {
-			slopes[class] = dx[i]
+	return f.byClass(x), f.byClass(dx)
+}
+
+func (f *factors) byClass(byState []float64) []float64 {
+	if byState == nil {
+		return nil
+	}
+	values := make([]float64, len(f.state))
+	for state, value := range byState {
+		values[f.classes[state]] = value
+	}
+	return values
+}
+
+// totals gives, from each class, the sum of a cost for every year until the last state is reached.
+func (f *factors) totals(costs []float64) []float64 {
+	sums := make([]float64, len(f.classes))
+	for state, class := range f.classes[:f.last] {
+		sum := costs[class]
+		for i, through := range f.lower[state] {
+			sum += f.value.moves[f.lowerAt[state]+i] * sums[through]
+		}
+		sums[state] = sum / f.value.exits[state]
+	}
+	for state := f.last - 1; state >= 0; state-- {
+		for i, to := range f.upper[state] {
+			sums[state] += f.value.moves[f.upperAt[state]+i] * sums[to]
 		}
 	}
+	return f.byClass(sums)
+}
+
+// stationary solves πP = π on the closed set. Without withSlope, the slopes are nil.
+func (d *driver) stationary(withSlope bool) (shares, slopes []float64) {
+	if d.claimless {
+		return d.claimlessCycles(), make([]float64, len(d.Classes))
+	}
+	f := d.longRun().censor(withSlope, func(class int, f *factors) { f.addMoves(d, class, 1) })
+	defer spare.Put(f)
+	shares, slopes = f.shares()
+	normalise(shares, slopes)
 	return shares, slopes
 }
 
-// eliminate censors the states from the last down, and leaves on the diagonal
-// each one's chance of moving to an earlier state. If that underflows, the
-// earlier states have no share, and the state is returned as the first that has.
-func eliminate(p, dp []float64, n int) (first int) {
-	for k := n - 1; k > 0; k-- {
-		row := p[k*n : k*n+k]
-		exit := floats.Sum(row)
-		if exit < 1e-150 {
-			return k
+// discounted is the chain in which a driver goes on each year with chance v, and otherwise starts anew through
+// one more class. Its shares are in proportion to a newcomer's discounted years, and its totals are present values.
+func (d *driver) discounted(v float64, withSlope bool) *factors {
+	restart := len(d.Classes)
+	return d.restarted().censor(withSlope, func(class int, f *factors) {
+		if class < restart {
+			f.addMoves(d, class, v)
+			f.value.row[f.state[restart]] += 1 - v
+			return
 		}
-		p[k*n+k] = exit
-		from := 0
-		for row[from] == 0 { // most systems move only a few classes down
-			from++
+		for entry, share := range d.EntryShares() {
+			f.value.row[f.state[entry]] += share
 		}
-		floats.Scale(1/exit, row[from:])
-		if dp != nil {
-			slope := dp[k*n : k*n+k]
-			dp[k*n+k] = floats.Sum(slope)
-			floats.AddScaled(slope, -dp[k*n+k], row)
-			floats.Scale(1/exit, slope)
-			for i := range k {
-				floats.AddScaled(dp[i*n:i*n+k], p[i*n+k], slope)
-				floats.AddScaled(dp[i*n:i*n+k], dp[i*n+k], row)
-			}
-		}
-		for i := range k {
-			if into := p[i*n+k]; into != 0 {
-				for j := from; j < k; j++ {
-					p[i*n+j] += into * row[j]
-				}
-			}
-		}
-	}
-	return 0
+	})
 }
 
-func substitute(p, dp []float64, n, first int) (x, dx []float64) {
-	x = make([]float64, n)
-	x[first] = 1
-	if dp != nil {
-		dx = make([]float64, n)
-	}
-	for k := first + 1; k < n; k++ {
-		for i := first; i < k; i++ {
-			x[k] += x[i] * p[i*n+k]
-			if dp != nil {
-				dx[k] += dx[i]*p[i*n+k] + x[i]*dp[i*n+k]
-			}
+// claimlessCycles spreads newcomers who never claim over the classes where they end up.
+func (d *driver) claimlessCycles() []float64 {
+	shares := make([]float64, len(d.Classes))
+	for class, share := range d.EntryShares() {
+		if share == 0 {
+			continue
 		}
-		x[k] /= p[k*n+k]
-		if dp != nil {
-			dx[k] = (dx[k] - x[k]*dp[k*n+k]) / p[k*n+k]
+		for range d.Classes {
+			class = d.Next[class][0]
 		}
-		if x[k] > 1e100 {
-			normalise(x, dx)
+		cycle := []int{class}
+		for next := d.Next[class][0]; next != class; next = d.Next[next][0] {
+			cycle = append(cycle, next)
+		}
+		for _, member := range cycle {
+			shares[member] += share / float64(len(cycle))
 		}
 	}
-	return x, dx
-}
-
-// claimlessCycle spreads a driver who never claims over the classes where he ends up.
-func (d *driver) claimlessCycle(shares []float64) {
-	class := d.Entry
-	for range d.Classes {
-		class = d.Next[class][0]
-	}
-	for ; shares[class] == 0; class = d.Next[class][0] {
-		shares[class] = 1
-	}
-	normalise(shares, nil)
+	return shares
 }

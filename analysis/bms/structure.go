@@ -18,26 +18,31 @@ type Structure struct {
 
 // Structure classifies the system's classes.
 func (s *System) Structure() Structure {
-	steps := make([][]int, len(s.Classes))
-	for i := range steps {
-		steps[i] = s.fewestYears(i)
+	component := s.components()
+	left := make([]bool, len(component)) // by component
+	for i, rules := range s.Next {
+		for _, j := range rules {
+			left[component[i]] = left[component[i]] || component[j] != component[i]
+		}
 	}
 	var st Structure
-	for i := range steps {
-		var reached []int
-		for j, n := range steps[i] {
-			if n >= 0 {
-				reached = append(reached, j)
-			}
-		}
-		if slices.ContainsFunc(reached, func(j int) bool { return steps[j][i] < 0 }) {
+	sets := map[int]int{}
+	for i, c := range component {
+		if left[c] {
 			st.Transient = append(st.Transient, i)
-		} else if reached[0] == i {
-			st.Closed = append(st.Closed, reached)
+			continue
 		}
+		if _, met := sets[c]; !met {
+			sets[c] = len(st.Closed)
+			st.Closed = append(st.Closed, nil)
+		}
+		st.Closed[sets[c]] = append(st.Closed[sets[c]], i)
 	}
-	depth := steps[st.Closed[0][0]]
+	depth := s.fewestYears(st.Closed[0][0])
 	for _, i := range st.Closed[0] {
+		if st.Period == 1 {
+			break
+		}
 		for _, j := range s.Next[i] {
 			for d := depth[i] + 1 - depth[j]; d != 0; {
 				st.Period, d = d, st.Period%d
@@ -45,6 +50,62 @@ func (s *System) Structure() Structure {
 		}
 	}
 	return st
+}
+
+// components gives each class a number that it shares with those that it can reach and be reached from, by
+// Tarjan's method. gonum's graphs are made of maps, which would cost more than the chain's whole solution.
+func (s *System) components() []int {
+	n := len(s.Classes)
+	component, met := slices.Repeat([]int{-1}, n), make([]int, n)
+	var open []int
+	var visit func(i int) int
+	visit = func(i int) (earliest int) {
+		open = append(open, i)
+		met[i] = len(open)
+		earliest = met[i]
+		for _, j := range s.Next[i] {
+			if met[j] == 0 {
+				earliest = min(earliest, visit(j))
+			} else if component[j] < 0 {
+				earliest = min(earliest, met[j])
+			}
+		}
+		if earliest == met[i] {
+			for _, j := range open[earliest-1:] {
+				component[j] = i
+			}
+			open = open[:earliest-1]
+		}
+		return earliest
+	}
+	for i := range n {
+		if met[i] == 0 {
+			visit(i)
+		}
+	}
+	return component
+}
+
+// claimFreeYears gives, for each class, the claim-free years until a driver is in a class that they bring him back to.
+func (s *System) claimFreeYears() []int {
+	const unknown, onPath = -1, -2
+	years := slices.Repeat([]int{unknown}, len(s.Classes))
+	for class := range years {
+		var path []int
+		for ; years[class] == unknown; class = s.Next[class][0] {
+			years[class] = onPath
+			path = append(path, class)
+		}
+		for ; years[class] == onPath; class = s.Next[class][0] { // a new cycle
+			years[class] = 0
+		}
+		for _, earlier := range slices.Backward(path) {
+			if years[earlier] == onPath {
+				years[earlier] = years[s.Next[earlier][0]] + 1
+			}
+		}
+	}
+	return years
 }
 
 // fewestYears is the fewest years in which each class can be reached, or −1.

@@ -2,6 +2,7 @@ package bms
 
 import (
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
@@ -11,7 +12,18 @@ import (
 
 // chances holds the probability of each claim column, and its slope: x times
 // its derivative in the variable x, which is the mean frequency unless another was chosen.
-type chances struct{ p, slope []float64 }
+type chances struct {
+	p, slope []float64
+	tail     []float64 // the chance of each column or a later one
+}
+
+func newChances(p, slope []float64) chances {
+	tail := slices.Clone(p)
+	for k := len(tail) - 2; k >= 0; k-- {
+		tail[k] += tail[k+1]
+	}
+	return chances{p, slope, tail}
+}
 
 // byClass holds a year's chances: once, or for each class if drivers withhold claims.
 type byClass []chances
@@ -23,11 +35,13 @@ type driver struct {
 	*model
 	years     []byClass // by ageing factor
 	claimless bool
+	// negligible is the share of drivers below which a step does not follow them.
+	negligible float64
 }
 
 // newDriver takes the chances of claims as a function of the factor on the frequency.
 func (m *model) newDriver(at func(factor float64) chances) *driver {
-	d := &driver{model: m, years: make([]byClass, len(m.Ageing))}
+	d := &driver{model: m, years: make([]byClass, len(m.Ageing)), negligible: 1e-290} // subnormal numbers are slow
 	for year, factor := range m.Ageing {
 		if m.Reported == nil {
 			d.years[year] = byClass{at(factor)}
@@ -79,7 +93,7 @@ func scaledChances(p []float64, edge float64) chances {
 		slope[k-1] -= flow
 		slope[k] += flow
 	}
-	return chances{p, slope}
+	return newChances(p, slope)
 }
 
 // lawChances gives a law's counts. Slopes are in the parameter of that index,
@@ -101,27 +115,28 @@ func lawChances(law mixed.Law, years float64, n, parameter int, factor float64) 
 			slope[k] = factor * p[k] * score[parameter]
 		}
 	}
-	return chances{p, slope}
+	return newChances(p, slope)
 }
 
 func (d *driver) inYear(year int) byClass { return d.years[min(year, len(d.years)-1)] }
-
-func (m *model) newcomer() []float64 {
-	x := make([]float64, len(m.Classes))
-	x[m.Entry] = 1
-	return x
-}
 
 // step puts x·P into next.
 func (d *driver) step(year int, x, next []float64) {
 	clear(next)
 	chances := d.inYear(year)
 	for i, share := range x {
-		if math.Abs(share) > 1e-290 { // subnormal numbers are slow
-			rules := d.Next[i]
-			for k, p := range chances.of(i).p[:len(rules)] {
-				next[rules[k]] += share * p
+		size := math.Abs(share)
+		if size <= d.negligible {
+			continue
+		}
+		rules, c := d.Next[i], chances.of(i)
+		least := d.negligible / size
+		p, tail := c.p[:len(rules)], c.tail[:len(rules)]
+		for k, to := range rules {
+			if tail[k] < least {
+				break
 			}
+			next[to] += share * p[k]
 		}
 	}
 }
@@ -153,7 +168,10 @@ func (d *driver) cohort(x []float64, withSlope bool, visit func(year int, presen
 	for year := 0; d.Stay == nil || year < len(d.Stay.present); year++ {
 		if d.Stay != nil {
 			visit(year, d.Stay.present[year], x, slope)
-		} else if visit(year, 1, x, slope); floats.Sum(x) < 1e-15 {
+		} else {
+			visit(year, 1, x, slope)
+		}
+		if d.Stay == nil && floats.Sum(x) < 1e-15 {
 			return
 		}
 		for i, lapse := range d.Lapse {
@@ -183,7 +201,7 @@ func (d *driver) occupancy(withSlope bool) (years, slopes []float64) {
 		return d.stationary(withSlope)
 	}
 	years, slopes = make([]float64, len(d.Classes)), make([]float64, len(d.Classes))
-	d.cohort(d.newcomer(), withSlope, func(_ int, present float64, x, slope []float64) {
+	d.cohort(d.EntryShares(), withSlope, func(_ int, present float64, x, slope []float64) {
 		floats.AddScaled(years, present, x)
 		if withSlope {
 			floats.AddScaled(slopes, present, slope)

@@ -55,7 +55,8 @@ type heldOut struct {
 }
 
 // Run makes the forecasts. Every driver enters each system in his first year in
-// the panel and moves once for each year in which he was insured.
+// the panel and moves once for each year in which he was insured. A panel does
+// not say who came in where, so all enter at a system's largest entry.
 func (b Backtest) Run(p *claims.Portfolio) (*Trial, error) {
 	years := p.Years()
 	switch {
@@ -64,7 +65,12 @@ func (b Backtest) Run(p *claims.Portfolio) (*Trial, error) {
 	case !slices.Contains(years, b.Year) || b.Year == years[0]:
 		return nil, fmt.Errorf("the held-out year must be one of the panel's after its first, %d; it ends in %d", years[0], years[len(years)-1])
 	}
-	t := &Trial{systems: b.Systems}
+	t := &Trial{}
+	for _, system := range b.Systems {
+		single := *system
+		single.Entries = nil
+		t.systems = append(t.systems, &single)
+	}
 	var err error
 	if t.Training, err = p.Between(years[0], b.Year-1); err != nil {
 		return nil, err
@@ -76,6 +82,9 @@ func (b Backtest) Run(p *claims.Portfolio) (*Trial, error) {
 		return nil, err
 	}
 	t.Warnings = slices.Concat(t.Law.Warnings, t.Tariff.Warnings)
+	if slices.ContainsFunc(b.Systems, func(s *bms.System) bool { return s.Entries != nil }) {
+		t.Warnings = append(t.Warnings, "A system has several entries; the back-test puts every newcomer in the largest.")
+	}
 	scales, err := b.scales(t)
 	if err != nil {
 		return nil, err
@@ -158,7 +167,7 @@ func (b Backtest) scales(t *Trial) ([][]float64, error) {
 		return nil, err
 	}
 	scales := make([][]float64, len(b.Systems))
-	for i, system := range b.Systems {
+	for i, system := range t.systems {
 		average, err := system.Over(population, bms.Conditions{Stay: stay})
 		if err != nil {
 			return nil, err

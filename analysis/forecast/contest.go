@@ -128,7 +128,7 @@ func (c Contest) score(standings []standing, truth Scores, drivers float64, beli
 	if err != nil {
 		return nil, err
 	}
-	table := make(scoreTable, len(c.Years))
+	table, ladder := make(scoreTable, len(c.Years)), c.System.Ladder()
 	for i, years := range c.Years {
 		s, row := standings[i], &table[i]
 		judge := func(e Estimator, tallies []tally, forecasts []float64) {
@@ -148,10 +148,11 @@ func (c Contest) score(standings []standing, truth Scores, drivers float64, beli
 			}
 			judge(e, s.byClass, means)
 		}
-		averages, err := ClassAverages(s.drivers, s.claims)
+		averages, err := ClassAverages(ladder.Sum(s.drivers), ladder.Sum(s.claims))
 		if err != nil {
 			return nil, fmt.Errorf("in year %d %w; use more drivers", years, err)
 		}
+		averages = ladder.Repeat(averages)
 		judge(ClassAverage, s.byClass, averages)
 		judge(ClassLeftAverage, s.byClassLeft, averages)
 		moments, posterior := believed.Moments(float64(years)), make([]float64, len(s.byClaims))

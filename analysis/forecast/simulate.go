@@ -75,11 +75,16 @@ func (c Contest) follow(r *rand.Rand, drivers int) ([]standing, Scores) {
 	standings, claimFree := newStandings(c), c.claimFree()
 	var truth Scores
 	var p []float64
+	enter := func() int { return c.System.Entry }
+	if c.System.Entries != nil {
+		entries := distuv.NewCategorical(c.System.Entries, r)
+		enter = func() int { return int(entries.Rand()) }
+	}
 	for range drivers {
 		frequency := frequencies.Rand()
 		p = poisson(frequency, p[:0])
 		truth.add(1, (&tally{1, frequency, p}).score(frequency))
-		class, year, own := c.System.Entry, 0, 0
+		class, year, own := enter(), 0, 0
 		next := r.ExpFloat64() / frequency
 		for i, years := range c.Years {
 			var left, claims int

@@ -42,32 +42,35 @@ func (t *Trial) Lead(forecast, other int, rule Rule) (mean, se float64, err erro
 	})
 }
 
-// Calibration sets a class's forecast beside what happened. Frequencies are NaN for an empty class.
+// Calibration sets a level's forecast beside what happened. Frequencies are NaN for an empty level.
 type Calibration struct {
 	Policies, Exposure, Claims float64
 	// Forecast and Observed are claims a year; SE is that of Observed.
 	Forecast, Observed, SE float64
+	Level                  string
 }
 
-// Calibration lists the classes of one of the systems, counted from 0.
+// Calibration lists the levels of one of the systems, counted from 0.
 func (t *Trial) Calibration(system int) []Calibration {
-	classes := make([]Calibration, len(t.systems[system].Classes))
+	ladder := t.systems[system].Ladder()
+	levels := make([]Calibration, len(ladder.Names))
 	for _, d := range t.drivers {
-		c := &classes[d.classes[system]]
+		c := &levels[ladder.Of[d.classes[system]]]
 		c.Policies += d.weight
 		c.Exposure += d.weight * d.exposure
 		c.Claims += d.weight * float64(d.claims)
 		c.Forecast += d.weight * d.forecasts[FirstSystem+system]
 	}
 	for _, d := range t.drivers {
-		c := &classes[d.classes[system]]
+		c := &levels[ladder.Of[d.classes[system]]]
 		c.SE += d.weight * math.Pow(float64(d.claims)-d.exposure*c.Claims/c.Exposure, 2)
 	}
-	for i := range classes {
-		c := &classes[i]
+	for i := range levels {
+		c := &levels[i]
+		c.Level = ladder.Names[i]
 		// The spread of a handful of drivers can be 0 by chance, so Poisson's is the least.
 		c.SE = math.Sqrt(max(c.SE, c.Forecast)) / c.Exposure
 		c.Forecast, c.Observed = c.Forecast/c.Exposure, c.Claims/c.Exposure
 	}
-	return classes
+	return levels
 }

@@ -26,6 +26,8 @@ func reduction(file string) string {
 [p.rows, p.policies, p.claims, p.exposure]`
 }
 
+const france = `read_system("france").over(negbin(1.2, 16)).relativities()`
+
 func (b *bench) besideR() error {
 	if err := b.save("repeated.csv", func(w io.Writer) error { return b.repeat(w, 8) }); err != nil {
 		return err
@@ -46,6 +48,7 @@ func (b *bench) besideR() error {
 		{"Read and regress, R grouping its rows first", regress, b.command("Rscript", "regress.R", "policies.csv", "grouped"), 1e-4},
 		{"Reduce the file repeated 8 times", b.command(b.binary, "eval", reduction("repeated.csv")), b.command("Rscript", "reduce.R", "repeated.csv"), 1e-9},
 		{"Join 5 million dated terms to 500,000 claims", join, rollingJoin, 1e-9},
+		{"France's stationary relativities, beside R's one page", b.command(b.binary, "eval", france), knit, -1},
 		{"Relativities of 23 classes", relativities(23), selfTimed(b.command("Rscript", "relativities.R", "plain")), 1e-6},
 		{"Relativities of 23 classes, R caching its solves", relativities(23), selfTimed(b.command("Rscript", "relativities.R", "cached")), 1e-6},
 	} {

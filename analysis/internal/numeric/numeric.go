@@ -115,7 +115,11 @@ func Each(n int, do func(i int) error) error {
 // items from…to−1 into sums. The blocks are fixed, so the result is the same on
 // any number of cores.
 func Sum(n, length int, add func(from, to int, sums []float64)) []float64 {
-	size := max(2048, (n+15)/16)
+	return SumBlocks(n, length, max(2048, (n+15)/16), add)
+}
+
+// SumBlocks is Sum with blocks of a given size, for items that are few and costly.
+func SumBlocks(n, length, size int, add func(from, to int, sums []float64)) []float64 {
 	parts := make([][]float64, max(1, (n+size-1)/size))
 	_ = Each(len(parts), func(i int) error {
 		parts[i] = make([]float64, length)

@@ -12,22 +12,24 @@ import (
 )
 
 var (
-	classNames   = []string{"class", "classes", "level", "state", "step", "bonusclass", "bmclass", "currentclass", "klasse", "classe", "clase", "stufe"}
-	premiumNames = []string{"premium", "premiums", "premiumlevel", "premiumin", "relativity", "relativities", "coefficient", "pramie", "praemie", "prime", "prima", "premio"}
-	entryNames   = []string{"entry", "entryclass", "start", "startingclass", "initial", "initialclass"}
+	classNames    = []string{"class", "classes", "level", "state", "step", "bonusclass", "bmclass", "currentclass", "klasse", "classe", "clase", "stufe"}
+	premiumNames  = []string{"premium", "premiums", "premiumlevel", "premiumin", "relativity", "relativities", "coefficient", "pramie", "praemie", "prime", "prima", "premio"}
+	discountNames = []string{"discount", "discounts", "discountin", "ncd", "ncb", "rabatt", "reduction", "descuento", "sconto"}
+	entryNames    = []string{"entry", "entryclass", "start", "startingclass", "initial", "initialclass"}
 )
 
 // layout says which column of a system's table is what.
 type layout struct {
 	class, premium int
-	entry          int   // -1 if there is none
+	entry, level   int   // -1 if there is none
+	discounts      bool  // the premium's column has discounts
 	rules          []int // for 0, 1, 2… claims
 }
 
 // Score says how much a row looks like the header of a system: 0 if not at all.
 func Score(cells []string) int {
 	score := 0
-	for _, names := range [][]string{classNames, premiumNames, entryNames} {
+	for _, names := range [][]string{classNames, slices.Concat(premiumNames, discountNames[:1]), entryNames} {
 		if slices.ContainsFunc(cells, func(cell string) bool { return len(cell) < 100 && hasName(cell, names) }) {
 			score++
 		}
@@ -36,14 +38,24 @@ func Score(cells []string) int {
 }
 
 func findLayout(header []string, line int) (l layout, warnings []string, err error) {
+	// Alone, "level" is a name for the classes. Beside another such name, it groups them.
+	l.level = -1
+	named := slices.Clone(header)
+	if levels := headed(header, []string{"level"}); len(levels) == 1 && len(headed(header, classNames)) > 1 {
+		l.level, named[levels[0]] = levels[0], ""
+	}
+	prices := premiumNames
+	if headed(header, premiumNames) == nil && headed(header, discountNames) != nil {
+		prices, l.discounts = discountNames, true
+	}
 	for _, role := range []struct {
 		column *int
 		names  []string
-	}{{&l.class, classNames}, {&l.premium, premiumNames}, {&l.entry, entryNames}} {
+	}{{&l.class, classNames}, {&l.premium, prices}, {&l.entry, entryNames}} {
 		// The first name is the proper one, and wins over the others.
-		found := headed(header, role.names[:1])
+		found := headed(named, role.names[:1])
 		if found == nil {
-			found = headed(header, role.names)
+			found = headed(named, role.names)
 		}
 		switch {
 		case len(found) > 1:
@@ -66,7 +78,7 @@ func findLayout(header []string, line int) (l layout, warnings []string, err err
 			return l, nil, fault.At(line, "both %s and %s give the rule for %s", fault.Quote(header[byClaims[k]]), fault.Quote(heading), fault.Count(k, "claim", "claims"))
 		case ok:
 			byClaims[k] = column
-		case heading != "" && column != l.class && column != l.premium && column != l.entry:
+		case heading != "" && !slices.Contains([]int{l.class, l.premium, l.entry, l.level}, column):
 			unused = append(unused, heading)
 		}
 	}

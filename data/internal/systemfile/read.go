@@ -3,7 +3,9 @@
 package systemfile
 
 import (
+	"cmp"
 	"fmt"
+	"math"
 	"slices"
 	"strings"
 
@@ -16,31 +18,35 @@ import (
 // maxNotes is the most lines of notes under a table.
 const maxNotes = 50
 
-var tooManyClasses = fmt.Sprintf("the system passes the limit of %d classes", bms.MaxClasses)
+var tooManyClasses = fmt.Sprintf("the system passes the limit of %d classes", bms.MaxStates)
 
 type reader struct {
 	layout
 	table    *source.Table
 	rows     []source.Row
 	system   bms.System
+	places   map[string]int // of each class
 	warnings []string
 }
 
 // Read reads a system. Entry, unless it is empty, names the entry class, whatever the table says.
 func Read(t *source.Table, entry, decimal string) (*bms.System, []string, error) {
-	r := &reader{table: t}
+	r := &reader{table: t, places: map[string]int{}}
 	var err error
 	if r.layout, r.warnings, err = findLayout(t.Header, t.HeaderLine); err != nil {
 		return nil, nil, err
 	}
-	if r.rows, err = t.Rows(r.uses(), bms.MaxClasses+maxNotes, tooManyClasses); err != nil {
+	if r.rows, err = t.Rows(r.uses(), bms.MaxStates+maxNotes, tooManyClasses); err != nil {
 		return nil, nil, err
 	}
 	r.dropNotes()
 	if err := r.readClasses(); err != nil {
 		return nil, nil, err
 	}
-	if err := r.readRows(decimal); err != nil {
+	if err := r.readPremiums(decimal); err != nil {
+		return nil, nil, err
+	}
+	if err := cmp.Or(r.readRules(), r.readLevels()); err != nil {
 		return nil, nil, err
 	}
 	if err := r.findEntry(entry); err != nil {
@@ -51,7 +57,7 @@ func Read(t *source.Table, entry, decimal string) (*bms.System, []string, error)
 
 func (r *reader) uses() []source.Use {
 	uses := r.table.Uses(source.Wanted)
-	for _, column := range append([]int{r.class, r.premium, r.entry}, r.rules...) {
+	for _, column := range append([]int{r.class, r.premium, r.entry, r.level}, r.rules...) {
 		if column >= 0 {
 			uses[column] = source.Needed
 		}
@@ -95,57 +101,111 @@ func (r *reader) readClasses() error {
 	}
 	for i, row := range r.rows {
 		name, tooWide := className(row.Cell(r.class)), row.CheckWidth(len(r.table.Header))
-		switch first := slices.Index(r.system.Classes, name); {
-		case i == bms.MaxClasses:
+		first, repeated := r.places[name]
+		switch {
+		case i == bms.MaxStates:
 			return fault.At(row.Line, "%s", tooManyClasses)
 		case tooWide != nil:
 			return tooWide
 		case name == "":
 			return fault.At(row.Line, "column %s is empty: the row needs the name of its class", fault.Quote(r.table.Header[r.class]))
-		case first >= 0:
+		case repeated:
 			return fault.At(row.Line, "class %s is repeated: it is on line %d too", fault.Quote(name), r.rows[first].Line)
 		}
 		r.system.Classes = append(r.system.Classes, name)
+		r.places[name] = i
 	}
 	return nil
 }
 
-func (r *reader) readRows(decimal string) error {
-	premiums := make([]string, len(r.rows))
+// readPremiums fills in the premiums, from discounts if need be.
+func (r *reader) readPremiums(decimal string) error {
+	cells := make([]string, len(r.rows))
 	for i, row := range r.rows {
-		premiums[i] = strings.Trim(row.Cell(r.premium), "%€$£ \u00a0\u202f")
+		cells[i] = bare(row.Cell(r.premium))
 	}
-	format, doubt, err := notation.DetectNumbers(decimal, notation.Evidence{Measures: [][]string{premiums}, Typed: r.table.Typed, CommaSeparated: r.table.Separator == ','})
+	format, doubt, err := notation.DetectNumbers(decimal, notation.Evidence{Measures: [][]string{cells}, Typed: r.table.Typed, CommaSeparated: r.table.Separator == ','})
 	if err != nil {
 		return err
 	}
 	if doubt != "" {
 		r.warnings = append(r.warnings, format.Doubt(doubt, "decimal"))
 	}
-	heading, inPercent := r.table.Header[r.premium], strings.Contains(r.rows[0].Cell(r.premium), "%")
+	heading, model := r.table.Header[r.premium], ""
 	for i, row := range r.rows {
-		class := fault.Quote(r.system.Classes[i])
-		premium, err := format.ParseString(premiums[i])
-		switch cell := row.Cell(r.premium); {
+		class, cell := fault.Quote(r.system.Classes[i]), row.Cell(r.premium)
+		value, err := format.ParseString(cells[i])
+		if value != 0 {
+			model = cmp.Or(model, cell)
+		}
+		switch {
 		case source.Filled(row.Cells) == 1:
 			return fault.At(row.Line, "class %s has no premium and no rules", class)
 		case err != nil:
-			return format.Explain(row.Line, heading, premiums[i])
-		case premium <= 0:
+			return format.Explain(row.Line, heading, cells[i])
+		case r.discounts && value >= 100:
+			return fault.At(row.Line, "the discount of class %s must be below 100%%, not %s", class, cell)
+		case !r.discounts && value <= 0:
 			return fault.At(row.Line, "the premium of class %s must be above 0, not %s", class, cell)
-		case strings.Contains(cell, "%") != inPercent:
-			return fault.At(row.Line, "column %s has %s after %s: write all premiums in per cent, or none", fault.Quote(heading), fault.Quote(cell), fault.Quote(r.rows[0].Cell(r.premium)))
+		case value != 0 && strings.Contains(cell, "%") != strings.Contains(model, "%"):
+			return fault.At(row.Line, "column %s has %s after %s: write all premiums in per cent, or none", fault.Quote(heading), fault.Quote(cell), fault.Quote(model))
 		}
+		r.system.Premiums = append(r.system.Premiums, value)
+	}
+	if r.discounts {
+		r.takeOffDiscounts(strings.Contains(model, "%"))
+	}
+	return nil
+}
+
+func bare(cell string) string { return strings.Trim(cell, "%€$£ \u00a0\u202f") }
+
+// takeOffDiscounts reads them as per cent, or as fractions if none has the sign and all are below 1.
+func (r *reader) takeOffDiscounts(signed bool) {
+	values, unit := r.system.Premiums, 1.0
+	if !signed && slices.Max(values) < 1 && slices.ContainsFunc(values, func(x float64) bool { return x != math.Trunc(x) }) {
+		unit = 100
+	}
+	for i, discount := range values {
+		values[i] = math.Round(1e9*(100-unit*discount)) / 1e9 // so that 0.55 leaves 45 exactly
+	}
+}
+
+func (r *reader) readRules() error {
+	for i, row := range r.rows {
+		class := fault.Quote(r.system.Classes[i])
 		next := make([]int, len(r.rules))
 		for k, column := range r.rules {
 			target := className(row.Cell(column))
-			if next[k] = slices.Index(r.system.Classes, target); target == "" {
+			to, known := r.places[target]
+			if target == "" {
 				return fault.At(row.Line, "class %s has no rule in column %s", class, fault.Quote(r.table.Header[column]))
-			} else if next[k] < 0 {
+			} else if !known {
 				return fault.At(row.Line, "in column %s, class %s leads to %s", fault.Quote(r.table.Header[column]), class, r.unknown(target))
 			}
+			next[k] = to
 		}
-		r.system.Premiums, r.system.Next = append(r.system.Premiums, premium), append(r.system.Next, next)
+		r.system.Next = append(r.system.Next, next)
+	}
+	return nil
+}
+
+// readLevels takes a class with a blank level to be its own.
+func (r *reader) readLevels() error {
+	if r.level < 0 {
+		return nil
+	}
+	s, first := &r.system, map[string]int{}
+	for i, row := range r.rows {
+		level := cmp.Or(className(row.Cell(r.level)), s.Classes[i])
+		other, known := first[level]
+		if !known {
+			first[level] = i
+		} else if s.Premiums[other] != s.Premiums[i] {
+			return fault.At(row.Line, "level %s has %s here and %s on line %d, but the states of one level share a premium",
+				fault.Quote(level), row.Cell(r.premium), r.rows[other].Cell(r.premium), r.rows[other].Line)
+		}
+		s.Levels = append(s.Levels, level)
 	}
 	return nil
 }
@@ -160,42 +220,4 @@ func (r *reader) unknown(name string) string {
 		}
 	}
 	return words + ": the classes are " + fault.QuoteList(r.system.Classes, "and")
-}
-
-var (
-	yes = []string{"yes", "y", "x", "true", "t", "1", "1.0", "1,0", "*", "✓", "✔", "entry", "start", "ja", "oui", "si", "sí", "sì", "wahr", "vrai"}
-	no  = []string{"no", "n", "false", "f", "0", "0.0", "0,0", "nein", "non", "falsch", "faux"}
-)
-
-func (r *reader) findEntry(given string) error {
-	s := &r.system
-	if given != "" {
-		if s.Entry = slices.Index(s.Classes, given); s.Entry < 0 {
-			s.Entry = slices.Index(s.Classes, notation.Clean(given))
-		}
-		if s.Entry < 0 {
-			return fault.At(0, "the entry class is said to be %s", r.unknown(given)).Settle("say which", "entry", fault.Any)
-		}
-		return nil
-	}
-	s.Entry = -1
-	for i, row := range r.rows {
-		if r.entry < 0 {
-			break
-		}
-		switch mark := strings.ToLower(row.Cell(r.entry)); {
-		case notation.IsMissing(mark) || slices.Contains(no, mark):
-		case !slices.Contains(yes, mark):
-			return fault.At(row.Line, "column %s has %s, where only yes or nothing may stand", fault.Quote(r.table.Header[r.entry]), fault.Quote(row.Cell(r.entry)))
-		case s.Entry >= 0:
-			return fault.At(row.Line, "class %s is a second entry class, after %s on line %d", fault.Quote(s.Classes[i]), fault.Quote(s.Classes[s.Entry]), r.rows[s.Entry].Line).
-				Settle("mark only one, or say which", "entry", fault.Any)
-		default:
-			s.Entry = i
-		}
-	}
-	if s.Entry < 0 {
-		return fault.At(r.table.HeaderLine, "there is no entry class").Settle(`write yes beside one in a column "entry", or say which`, "entry", fault.Any)
-	}
-	return nil
 }

@@ -29,20 +29,40 @@ func Write(w io.Writer, s *bms.System) error {
 		}
 	}
 	header := []string{"class", "premium"}
+	if s.Levels != nil {
+		header = []string{"class", "level", "premium"}
+	}
 	for k := range s.Next[0] {
 		header = append(header, strconv.Itoa(k))
 	}
 	header[len(header)-1] += "+"
 	rows := [][]string{append(header, "entry")}
 	for i, name := range names {
-		row := []string{name, strconv.FormatFloat(s.Premiums[i], 'g', -1, 64)}
+		row := []string{name}
+		if s.Levels != nil {
+			level, err := escape(s.Levels[i])
+			if err != nil {
+				return err
+			}
+			row = append(row, level)
+		}
+		row = append(row, strconv.FormatFloat(s.Premiums[i], 'g', -1, 64))
 		for _, next := range s.Next[i] {
 			row = append(row, names[next])
 		}
-		rows = append(rows, append(row, ""))
+		rows = append(rows, append(row, entryCell(s, i)))
 	}
-	rows[1+s.Entry][len(header)] = "yes"
 	return csv.NewWriter(w).WriteAll(rows)
+}
+
+func entryCell(s *bms.System, class int) string {
+	switch {
+	case s.Entries != nil && s.Entries[class] > 0:
+		return strconv.FormatFloat(s.Entries[class], 'f', -1, 64)
+	case class == s.Entry:
+		return "yes"
+	}
+	return ""
 }
 
 // escape puts an apostrophe before a name that a spreadsheet would run as a

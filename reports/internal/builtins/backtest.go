@@ -45,6 +45,7 @@ func init() {
 	})
 	define[forecast.Calibration]("calibration", members{
 		"policies": get(func(c forecast.Calibration) count { return count(c.Policies) }),
+		"level":    get(func(c forecast.Calibration) string { return c.Level }),
 		"exposure": get(func(c forecast.Calibration) float64 { return c.Exposure }),
 		"claims":   get(func(c forecast.Calibration) count { return count(c.Claims) }),
 		"forecast": get(func(c forecast.Calibration) float64 { return c.Forecast }),

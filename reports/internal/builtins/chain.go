@@ -1,6 +1,7 @@
 package builtins
 
 import (
+	"fmt"
 	"slices"
 
 	"example.com/meritbook/analysis/bms"
@@ -33,6 +34,14 @@ type average struct {
 	system system
 }
 
+// dense refuses a matrix that would be too large a list.
+func dense(m measures, matrix func() [][]float64) ([][]float64, error) {
+	if n := len(m.Shares()); n > bms.MaxDense {
+		return nil, fmt.Errorf("a whole matrix is limited to %d classes; the system has %d", bms.MaxDense, n)
+	}
+	return matrix(), nil
+}
+
 func afterYears[T, R any](f func(T, int) (R, error)) member {
 	return method(func(c *call, receiver T) (any, error) {
 		var years whole
@@ -55,7 +64,7 @@ func ofScale[T, R any](f func(T, []float64) (R, error), name string) member {
 
 func init() {
 	shared := members{
-		"matrix":         get(measures.Matrix),
+		"matrix":         try(func(m measures) ([][]float64, error) { return dense(m, m.Matrix) }),
 		"shares":         get(measures.Shares),
 		"mean_premium":   get(measures.MeanPremium),
 		"variance":       get(measures.Variance),
@@ -97,7 +106,7 @@ func init() {
 		}),
 	}
 	define[*bms.Chain]("chain", shared, members{
-		"matrix_derivative":      get((*bms.Chain).MatrixDerivative),
+		"matrix_derivative":      try(func(c *bms.Chain) ([][]float64, error) { return dense(c, c.MatrixDerivative) }),
 		"shares_derivative":      get((*bms.Chain).SharesDerivative),
 		"elasticities":           get((*bms.Chain).Elasticities),
 		"efficiency_bound":       get((*bms.Chain).EfficiencyBound),

@@ -165,22 +165,3 @@ func panels(c *call) (any, error) {
 	}
 	return c.exhibit(&all), nil
 }
-
-func diagram(c *call) (any, error) {
-	var given result[system]
-	if err := c.unpack("system", &given); err != nil {
-		return nil, err
-	}
-	s := given.it
-	d := &document.Diagram{Kinds: each(s.columns(), func(k string) string { return k + " claims" })}
-	if d.Kinds[0] = "No claim"; len(d.Kinds) > 2 {
-		d.Kinds[1] = "1 claim"
-	}
-	for i, class := range s.Classes {
-		d.Nodes = append(d.Nodes, document.Node{Name: class, Detail: document.Natural(s.Premiums[i]), Start: i == s.Entry})
-		for k, next := range s.Next[i] {
-			d.Edges = append(d.Edges, document.Edge{From: i, To: next, Kind: k})
-		}
-	}
-	return c.exhibit(&document.Chart{Diagram: d}), nil
-}

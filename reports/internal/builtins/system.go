@@ -1,15 +1,14 @@
 package builtins
 
 import (
-	"bytes"
 	"errors"
 	"fmt"
-	"slices"
+
+	"go.starlark.net/starlark"
 
 	"example.com/meritbook/analysis/bms"
 	"example.com/meritbook/analysis/mixed"
 	"example.com/meritbook/data"
-	"example.com/meritbook/reports/internal/document"
 )
 
 // system is a bonus-malus system and its name.
@@ -23,11 +22,64 @@ func (s system) names(classes []int) []string {
 	return each(classes, func(i int) string { return s.Classes[i] })
 }
 
-func (s system) class(name label) (int, error) {
-	if i := slices.Index(s.Classes, string(name)); i >= 0 {
-		return i, nil
+// entry is a class, or a dict of classes and their shares.
+type entry struct {
+	names  []string
+	shares []float64
+}
+
+func (e *entry) Unpack(v starlark.Value) error {
+	d, several := v.(*starlark.Dict)
+	if !several {
+		name, err := unpackTo[label](v)
+		*e = entry{[]string{string(name)}, []float64{1}}
+		return err
 	}
-	return 0, fmt.Errorf("%s has no class %q", s.name, name)
+	if d.Len() == 0 {
+		return errors.New("got an empty dict, want shares that sum to 1")
+	}
+	for key, value := range d.Entries() {
+		share, err := unpackTo[number](value)
+		if err != nil {
+			return err
+		}
+		e.names, e.shares = append(e.names, string(labelOf(key))), append(e.shares, float64(share))
+	}
+	return nil
+}
+
+// enteredAt leaves the system as it is if no entry was given.
+func (s system) enteredAt(e entry) (system, error) {
+	if e.names == nil {
+		return s, nil
+	}
+	shares := make([]float64, len(s.Classes))
+	for i, name := range e.names {
+		class := s.Find(name)
+		if class < 0 {
+			return s, fmt.Errorf("%s has no class %q", s.name, name)
+		}
+		shares[class] += e.shares[i]
+	}
+	var err error
+	s.System, err = s.EnteredAt(shares)
+	return s, err
+}
+
+func (s system) entries() (r record) {
+	for class, share := range s.EntryShares() {
+		if share > 0 {
+			r = append(r, field{s.Classes[class], share})
+		}
+	}
+	return r
+}
+
+func (s system) levels() []string {
+	if s.Levels == nil {
+		return s.Classes
+	}
+	return s.Levels
 }
 
 // columns names the claim counts that the rules tell apart.
@@ -46,6 +98,7 @@ func stepSystem(s *bms.System, up, down int) system {
 
 func init() {
 	functions["read_system"] = readSystem
+	functions["rule_system"] = ruleSystem
 	functions["step_system"] = func(c *call) (any, error) {
 		var premiums list[number]
 		var entry, up whole
@@ -60,16 +113,20 @@ func init() {
 		return stepSystem(s, int(up), int(down)), nil
 	}
 	define[system]("system", members{
-		"name":        get(func(s system) string { return s.name }),
-		"proposed":    get(func(s system) bool { return s.proposed }),
-		"classes":     get(func(s system) []string { return s.Classes }),
-		"premiums":    get(func(s system) []float64 { return s.Premiums }),
-		"entry":       get(func(s system) string { return s.Classes[s.Entry] }),
-		"rules":       get(func(s system) [][]string { return each(s.Next, s.names) }),
-		"closed_sets": get(func(s system) [][]string { return each(s.Structure().Closed, s.names) }),
-		"transient":   get(func(s system) []string { return s.names(s.Structure().Transient) }),
-		"period":      get(func(s system) int { return s.Structure().Period }),
-		"replace":     method(replaceInSystem),
+		"name":          get(func(s system) string { return s.name }),
+		"proposed":      get(func(s system) bool { return s.proposed }),
+		"classes":       get(func(s system) []string { return s.Classes }),
+		"premiums":      get(func(s system) []float64 { return s.Premiums }),
+		"entry":         get(func(s system) string { return s.Classes[s.Entry] }),
+		"entries":       get(system.entries),
+		"entry_premium": get(system.EntryPremium),
+		"levels":        get(system.levels),
+		"bands":         method(newBands),
+		"rules":         get(func(s system) [][]string { return each(s.Next, s.names) }),
+		"closed_sets":   get(func(s system) [][]string { return each(s.Structure().Closed, s.names) }),
+		"transient":     get(func(s system) []string { return s.names(s.Structure().Transient) }),
+		"period":        get(func(s system) int { return s.Structure().Period }),
+		"replace":       method(replaceInSystem),
 		"at": method(func(c *call, s system) (any, error) {
 			var frequency number
 			conditions, err := c.conditions("frequency", &frequency)
@@ -124,50 +181,52 @@ func init() {
 
 func readSystem(c *call) (any, error) {
 	var source string
-	var entry label
+	var e entry
 	var opt data.SystemOptions
-	if err := c.unpack("source", &source, "entry??", &entry, "sheet??", &opt.Sheet, "encoding??", &opt.Encoding, "decimal??", &opt.Decimal); err != nil {
+	if err := c.unpack("source", &source, "entry??", &e, "sheet??", &opt.Sheet, "encoding??", &opt.Encoding, "decimal??", &opt.Decimal); err != nil {
 		return nil, err
 	}
-	opt.Entry = string(entry)
+	if e.names != nil {
+		opt.Entry = e.names[0] // so that the file need name none
+	}
 	c.opening(source)
 	read, err := c.Env.ReadSystem(source, opt)
 	if err != nil {
 		return nil, err
 	}
 	c.read(read.Input)
-	if period := read.Structure().Period; period > 1 {
-		read.Warnings = append(read.Warnings, fmt.Sprintf("%s has period %d: its shares cycle, and the stationary ones are only their average over the years.", read.Name, period))
+	s := system{System: read.System, name: read.Name}
+	if len(e.names) > 1 || len(e.names) == 1 && e.shares[0] != 1 {
+		s, err = s.enteredAt(e)
 	}
-	return warn(system{System: read.System, name: read.Name}, read.Warnings), nil
+	if err != nil {
+		return nil, err
+	}
+	return s.warned(read.Warnings), nil
+}
+
+func (s system) warned(warnings []string) warned {
+	if period := s.Structure().Period; period > 1 {
+		warnings = append(warnings, fmt.Sprintf("%s has period %d: its shares cycle, and the stationary ones are only their average over the years.", s.name, period))
+	}
+	return warn(s, warnings)
 }
 
 func replaceInSystem(c *call, s system) (any, error) {
 	var premiums list[number]
-	entry := label(s.Classes[s.Entry])
-	if err := c.unpack("premiums??", &premiums, "entry??", &entry, "name??", &s.name); err != nil {
+	var e entry
+	if err := c.unpack("premiums??", &premiums, "entry??", &e, "name??", &s.name); err != nil {
 		return nil, err
 	}
 	changed := *s.System
 	if premiums != nil {
 		changed.Premiums = floatsOf(premiums)
 	}
-	var err error
-	changed.Entry, err = s.class(entry)
-	return system{System: &changed, name: s.name}, errors.Join(err, changed.Validate())
-}
-
-// table lays a system out as it is printed. Its CSV file is one that read_system opens.
-func (s system) table() (*document.Table, error) {
-	t := &document.Table{Headings: append([]string{"Class", "Premium"}, s.columns()...)}
-	write := document.Writer(s.Premiums)
-	for i, class := range s.Classes {
-		row := []document.Cell{{Text: class}, {Kind: document.NumberCell, Number: s.Premiums[i], Text: write(s.Premiums[i])}}
-		t.Rows = append(t.Rows, append(row, each(s.names(s.Next[i]), func(name string) document.Cell { return document.Cell{Text: name} })...))
+	if ladder := s.Ladder(); len(premiums) == len(ladder.Names) {
+		changed.Premiums = ladder.Repeat(changed.Premiums)
 	}
-	t.Notes = []string{fmt.Sprintf("The numbered columns give the next class after a year with that many claims. Newcomers enter class %s.", s.Classes[s.Entry])}
-	var file bytes.Buffer
-	err := data.WriteSystem(&file, s.System)
-	t.File = file.Bytes()
-	return t, err
+	if err := changed.Validate(); err != nil {
+		return nil, err
+	}
+	return system{System: &changed, name: s.name}.enteredAt(e)
 }
