@@ -23,6 +23,11 @@ type Claims struct {
 	// Account says what became of every row and claim.
 	Account []Entry
 
+	// LargestClaims has the costs of the ten dearest, from the top. Without a register they are those of rows.
+	LargestClaims []float64
+	// LaterClaims counts the register's claims that happened after their policy's last row.
+	LaterClaims int
+
 	classed *reduce.Classed
 }
 

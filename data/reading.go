@@ -101,7 +101,7 @@ func (r *reading) finish(reducer *reduce.Reducer, cells *decode.Cells) (*Claims,
 		return nil, policies.Lines.Locate(err)
 	}
 	read := &Claims{Portfolio: result.Portfolio, Shape: result.Shape, Input: r.policies.whole(), Inputs: r.policies.inputs,
-		Columns: map[string][]string{}, classed: result.Classed}
+		Columns: map[string][]string{}, LargestClaims: outcome.Largest, LaterClaims: outcome.AfterLeaving, classed: result.Classed}
 	read.addTable("policies", r.plan, policies, &outcome.OfPolicies)
 
 	notes := policies.Tell("The file", r.takenNames(result.Portfolio.Factors))

@@ -1,6 +1,7 @@
 package bms
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -27,6 +28,40 @@ func (l Limits) check() error {
 		return fmt.Errorf("rise must be above 0, not %v", l.Rise)
 	}
 	return nil
+}
+
+// Confine brings a scale for each level within the limits, and into balance over the shares. It lowers each level
+// that a claim would raise too far, and then cuts off both ends. A monotone scale stays so, and none is made so.
+func (l Limits) Confine(s *System, scale, shares []float64) ([]float64, error) {
+	if err := l.check(); err != nil {
+		return nil, err
+	}
+	ladder := s.Ladder()
+	order, capped := ladder.BestFirst(), slices.Clone(scale)
+	monotone := slices.IsSortedFunc(order, func(a, b int) int { return cmp.Compare(scale[a], scale[b]) })
+	for changed := true; changed; {
+		changed = false
+		lower := func(level int, to float64) {
+			if capped[level] > to {
+				capped[level], changed = to, true
+			}
+		}
+		for class, level := range ladder.Of {
+			lower(ladder.Of[s.Move(class, 1)], (1+l.Rise)*capped[level])
+		}
+		for i := len(order) - 1; monotone && i > 0; i-- {
+			lower(order[i-1], capped[order[i]])
+		}
+	}
+	confined := make([]float64, len(scale))
+	excess := func(logFactor float64) float64 {
+		for level, r := range capped {
+			confined[level] = max(l.Lowest, min(l.Highest, r*math.Exp(logFactor)))
+		}
+		return floats.Dot(confined, shares) - 1
+	}
+	excess(numeric.Root(excess, -30, 30, 1e-14))
+	return confined, nil
 }
 
 // constraint is row·scale ≥ bound.

@@ -19,8 +19,9 @@ const maxYears = 20000
 type Stay struct {
 	present []float64 // present[a] = P(stay > a)
 	// The stay is 1 plus this many geometric variables of ratio rho; order is 0 for a finite table.
-	order int
-	rho   float64
+	order    int
+	rho      float64
+	observed bool
 }
 
 // NewStay takes the probabilities of staying 1, 2, 3… years.
@@ -57,6 +58,18 @@ func UniformStay(longest int) (*Stay, error) {
 // GeometricStay ends each year with probability 1/mean.
 func GeometricStay(mean float64) (*Stay, error) { return geometricSum(1, mean) }
 
+// ObservedStay is the geometric stay of a yearly lapse rate that was measured.
+func ObservedStay(lapse float64) (*Stay, error) {
+	s, err := GeometricStay(1 / lapse)
+	if err == nil {
+		s.observed = true
+	}
+	return s, err
+}
+
+// Observed says that the stay comes from data, and is no assumption.
+func (s *Stay) Observed() bool { return s.observed }
+
 // NegBinStay is Asmussen's stay: 1 plus three geometric variables, so that
 // P(n years) = C(n+1, 2)(1 − ρ)³ρⁿ⁻¹ and the mean is 1 + 3ρ/(1 − ρ).
 func NegBinStay(mean float64) (*Stay, error) { return geometricSum(3, mean) }
@@ -73,7 +86,7 @@ func geometricSum(order int, mean float64) (*Stay, error) {
 		probabilities = append(probabilities, p)
 		p *= rho * (n + r) / (n + 1)
 	}
-	return &Stay{tailSums(probabilities), order, rho}, nil
+	return &Stay{present: tailSums(probabilities), order: order, rho: rho}, nil
 }
 
 // Seniority stands in for a stay where the mix of ages is known instead:

@@ -159,7 +159,7 @@ func (w *walk) noteUsed(c *claim, torn bool) {
 	if !w.Register.Has(schema.Amount) {
 		return
 	}
-	w.Costs = append(w.Costs, c.amount)
+	w.noteCost(c.amount)
 	if c.amount <= 0 {
 		w.join.costless++
 	}

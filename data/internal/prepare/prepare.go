@@ -6,7 +6,9 @@
 package prepare
 
 import (
+	"cmp"
 	"runtime"
+	"slices"
 
 	"example.com/meritbook/data/internal/decode"
 	"example.com/meritbook/data/internal/fault"
@@ -190,8 +192,8 @@ type Outcome struct {
 	Dated, Panel bool
 	// AfterLeaving counts the claims of the register that happened after their policy's last row.
 	AfterLeaving int
-	// Costs are those of the register's claims that are used, or without one those of the rows with claims.
-	Costs []float64
+	// Largest has the dearest few of the register's claims that are used, or without one of the rows with claims.
+	Largest []float64
 }
 
 // Pour hands the held rows to a sink, and completes the account. It leaves the book as it is, and so can be repeated.
@@ -200,7 +202,6 @@ func (b *Book) Pour(sink Sink) (*Outcome, error) {
 	w.Dated = b.plan.Has(schema.Year) || b.Policies.Has(schema.Start)
 	if b.Register != nil {
 		w.OfRegister = b.claims.account
-		w.Costs = make([]float64, 0, len(b.claims.list))
 	}
 	if err := w.all(); err != nil {
 		return nil, b.Policies.Lines.Locate(err)
@@ -213,4 +214,14 @@ func (b *Book) Pour(sink Sink) (*Outcome, error) {
 		return w.Outcome, nil
 	}
 	return w.Outcome, b.Register.Lines.Locate(w.finishJoin())
+}
+
+func (o *Outcome) noteCost(cost float64) {
+	const kept = 10
+	if cost <= 0 || len(o.Largest) == kept && cost <= o.Largest[kept-1] {
+		return
+	}
+	place, _ := slices.BinarySearchFunc(o.Largest, cost, func(a, b float64) int { return cmp.Compare(b, a) })
+	o.Largest = slices.Insert(o.Largest, place, cost)
+	o.Largest = o.Largest[:min(kept, len(o.Largest))]
 }

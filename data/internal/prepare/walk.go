@@ -114,7 +114,7 @@ func (w *walk) account(r *decode.Record) {
 	}
 	w.used = append(w.used, *r)
 	if r.Claims > 0 && w.Register == nil && w.plan.Single() && w.Policies.Has(schema.Amount) {
-		w.Costs = append(w.Costs, r.Amount)
+		w.noteCost(r.Amount)
 	}
 }
 

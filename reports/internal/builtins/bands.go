@@ -35,13 +35,13 @@ func byLevelOf(l bms.Ladder, values []float64) ([]float64, error) {
 	return nil, fmt.Errorf("got %d values, want one for each of the %d classes or %d levels", len(values), len(l.Of), len(l.Names))
 }
 
-func newBands(c *call, s system) (any, error) {
+func newBands(c *call, ladder bms.Ladder) (any, error) {
 	var weights list[gap]
 	most, least := whole(mostBands), number(0)
 	if err := c.unpack("weights", &weights, "most??", &most, "least??", &least); err != nil {
 		return nil, err
 	}
-	b := bands{ladder: s.Ladder()}
+	b := bands{ladder: ladder}
 	var err error
 	if b.weights, err = byLevelOf(b.ladder, floatsOf(weights)); err != nil {
 		return nil, err

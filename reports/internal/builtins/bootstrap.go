@@ -7,6 +7,7 @@ import (
 
 	"go.starlark.net/starlark"
 
+	"example.com/meritbook/analysis/claims"
 	"example.com/meritbook/analysis/forecast"
 )
 
@@ -72,8 +73,15 @@ func bootstrap(c *call) (any, error) {
 }
 
 // draw adds one resample's numbers to the draws.
+// resampled draws rows with their classes apart from those without, since the two are grouped differently.
+func (p portfolio) resampled(seed uint64, replicate int) (any, error) {
+	return p.subset(func(rows *claims.Portfolio) (*claims.Portfolio, error) {
+		return forecast.Resample(rows, seed, replicate)
+	})
+}
+
 func (c *call) draw(book portfolio, statistic starlark.Callable, seed uint64, replicate int, shape string, draws [][]float64) error {
-	resample, err := book.part(forecast.Resample(book.Portfolio, seed, replicate))
+	resample, err := book.resampled(seed, replicate)
 	if err != nil {
 		return err
 	}

@@ -27,6 +27,7 @@ func init() {
 	define[*bms.Stay]("stay", members{
 		"mean":          get((*bms.Stay).Mean),
 		"probabilities": get((*bms.Stay).Probabilities),
+		"observed":      get((*bms.Stay).Observed),
 		"ages":          get((*bms.Stay).Ages),
 	})
 	functions["gamma_size"] = ofNumbers(func(x []float64) (*bms.Size, error) { return bms.GammaSize(x[0], x[1]) }, "mean", "cv")

@@ -86,7 +86,12 @@ func init() {
 		"faults": get(func(a appraisal) []string {
 			return slices.DeleteFunc(each(a.Checks, func(c diagnose.Check) string { return c.Fault }), func(s string) bool { return s == "" })
 		}),
-		"book":        try(func(a appraisal) (any, error) { return a.of.part(a.Book, nil) }),
+		"book": try(func(a appraisal) (any, error) {
+			if a.Corrections == nil {
+				return a.of, nil
+			}
+			return a.of.part(a.Book, nil)
+		}),
 		"corrections": get(func(a appraisal) []string { return a.Corrections }),
 		"laws":        get(func(a appraisal) any { return present(a.Laws) }),
 		"tariff": get(func(a appraisal) any {

@@ -102,6 +102,11 @@ func warn(native any, sentences []string) warned {
 	return warned{native, each(sentences, func(s string) Warning { return Warning{Text: s} })}
 }
 
+// onceWarned is warn for what is said of the data as a whole.
+func onceWarned(native any, sentences []string) warned {
+	return warned{native, each(sentences, func(s string) Warning { return Warning{Text: s, Once: true} })}
+}
+
 // record becomes a dict, in order.
 type record []field
 

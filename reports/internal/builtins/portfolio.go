@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"math"
 	"slices"
+	"sync"
 
 	"example.com/meritbook/analysis/claims"
 	"example.com/meritbook/analysis/forecast"
@@ -16,6 +17,8 @@ type portfolio struct {
 	*claims.Portfolio
 	name, kind string
 	read       *data.Claims // of the whole source; nil if there is none
+	// classed gives the same rows with the bonus-malus class as a factor. It is nil if they have none.
+	classed func() (*claims.Portfolio, error)
 }
 
 func (p portfolio) source() *data.Claims { return cmp.Or(p.read, &data.Claims{}) }
@@ -48,10 +51,30 @@ func (p portfolio) ifRead(sum float64, roles ...string) float64 {
 	return math.NaN()
 }
 
-// part is the same source's portfolio with other rows.
+// part is the same source's portfolio with other rows, and without their classes.
 func (p portfolio) part(rows *claims.Portfolio, err error) (any, error) {
-	p.Portfolio = rows
+	p.Portfolio, p.classed = rows, nil
 	return refusable(p, err)
+}
+
+// subset keeps some rows, with their classes.
+func (p portfolio) subset(keep func(*claims.Portfolio) (*claims.Portfolio, error)) (any, error) {
+	if whole := p.classed; whole != nil {
+		p.classed = sync.OnceValues(func() (*claims.Portfolio, error) {
+			rows, err := whole()
+			if err != nil {
+				return nil, err
+			}
+			return keep(rows)
+		})
+	}
+	var err error
+	p.Portfolio, err = keep(p.Portfolio)
+	return refusable(p, err)
+}
+
+func (p portfolio) where(levels map[string]string) (any, error) {
+	return p.subset(func(rows *claims.Portfolio) (*claims.Portfolio, error) { return rows.Where(levels) })
 }
 
 func counts(values []float64) any {
@@ -111,8 +134,10 @@ func init() {
 			}
 			return r
 		}),
-		"amount":  get(func(p portfolio) float64 { return p.ifRead(p.Amount(), "amount", "register_amount") }),
-		"premium": get(func(p portfolio) float64 { return p.ifRead(p.Premium(), "premium") }),
+		"amount":         get(func(p portfolio) float64 { return p.ifRead(p.Amount(), "amount", "register_amount") }),
+		"premium":        get(func(p portfolio) float64 { return p.ifRead(p.Premium(), "premium") }),
+		"largest_claims": get(func(p portfolio) []float64 { return p.source().LargestClaims }),
+		"has_classes":    get(func(p portfolio) bool { return p.classed != nil }),
 		"policies": get(func(p portfolio) any {
 			if p.Totals {
 				return nil
@@ -138,7 +163,7 @@ func init() {
 			if err != nil {
 				return nil, err
 			}
-			return p.part(p.Where(levels))
+			return p.where(levels)
 		}),
 		"by": method(portfoliosBy),
 		"one_way": method(func(c *call, p portfolio) (any, error) {
@@ -159,7 +184,7 @@ func init() {
 			if err := c.unpack("first", &first, "last", &last); err != nil {
 				return nil, err
 			}
-			return p.part(p.Between(int(first), int(last)))
+			return p.subset(func(rows *claims.Portfolio) (*claims.Portfolio, error) { return rows.Between(int(first), int(last)) })
 		}),
 	})
 }
@@ -175,7 +200,7 @@ func portfoliosBy(c *call, p portfolio) (any, error) {
 	}
 	var parts record
 	for _, level := range p.Factors[index].Levels {
-		part, err := p.part(p.Where(map[string]string{factor: level}))
+		part, err := p.where(map[string]string{factor: level})
 		if err != nil {
 			return nil, err
 		}

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"sync"
 
 	"go.starlark.net/starlark"
 
@@ -191,6 +192,9 @@ func (c *call) loaded(read *data.Claims) warned {
 		sentences = append(sentences, fmt.Sprintf("The last class is open: the number of claims and the frequency count its policies at %d each, "+
 			"and so are lower bounds. Fits allow for this.", from))
 	}
-	p := portfolio{read.Portfolio, filepath.Base(read.Input.Name), read.Shape, read}
-	return warned{p, each(sentences, func(s string) Warning { return Warning{s, true} })}
+	p := portfolio{Portfolio: read.Portfolio, name: filepath.Base(read.Input.Name), kind: read.Shape, read: read}
+	if read.Columns["bonus"] != nil {
+		p.classed = sync.OnceValues(read.ByBonus)
+	}
+	return onceWarned(p, sentences)
 }

@@ -28,6 +28,8 @@ func (s *Session) Show(v starlark.Value) (document.Block, error) {
 			return native, nil
 		case system:
 			return native.table()
+		case move:
+			return native.table()
 		case tally:
 			t := &document.Table{}
 			s.tallies = append(s.tallies, t)

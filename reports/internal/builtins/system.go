@@ -121,7 +121,7 @@ func init() {
 		"entries":       get(system.entries),
 		"entry_premium": get(system.EntryPremium),
 		"levels":        get(system.levels),
-		"bands":         method(newBands),
+		"bands":         method(func(c *call, s system) (any, error) { return newBands(c, s.Ladder()) }),
 		"rules":         get(func(s system) [][]string { return each(s.Next, s.names) }),
 		"closed_sets":   get(func(s system) [][]string { return each(s.Structure().Closed, s.names) }),
 		"transient":     get(func(s system) []string { return s.names(s.Structure().Transient) }),

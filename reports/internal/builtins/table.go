@@ -40,16 +40,7 @@ func (c *cell) Unpack(v starlark.Value) error {
 }
 
 // precision is the decimals of a column: one for all its rows, or one for each.
-type precision list[decimals]
-
-func (p *precision) Unpack(v starlark.Value) error {
-	if _, several := v.(starlark.Iterable); several {
-		return (*list[decimals])(p).Unpack(v)
-	}
-	d, err := unpackTo[decimals](v)
-	*p = precision{d}
-	return err
-}
+type precision = numbers[decimals]
 
 // digitsByHeading reads the digits argument: a number for every column but the first, or a dict by heading.
 func digitsByHeading(v starlark.Value, headings []string) (map[string]precision, error) {

@@ -1,0 +1,108 @@
+package inforce
+
+import (
+	"errors"
+	"slices"
+	"strconv"
+
+	"example.com/meritbook/analysis/bms"
+	"example.com/meritbook/analysis/claims"
+	"example.com/meritbook/analysis/internal/loglinear"
+	"example.com/meritbook/analysis/internal/wording"
+)
+
+// Lapses is the share of a panel's policy-years, before its last year, whose driver is gone the year after.
+type Lapses struct {
+	Rate, AfterClaim, AfterNone float64
+	// Levels and ByLevel split the rate by the classes in the data, and are nil if it has none.
+	Levels  []string
+	ByLevel []float64
+	// Usable is false where the panel cannot show who really left. Warnings then say why.
+	Usable   bool
+	Warnings []string
+}
+
+// tally is policy-years, and how many of them were a driver's last for the time being.
+type tally struct{ all, gone float64 }
+
+func (t *tally) add(weight float64, gone bool) {
+	t.all += weight
+	if gone {
+		t.gone += weight
+	}
+}
+
+func (t tally) rate() float64 { return t.gone / t.all }
+
+// FindLapses needs a panel, with or without classes. laterClaims is how many claims the register has after their policy's last row.
+func FindLapses(p *claims.Portfolio, laterClaims int) (*Lapses, error) {
+	calendar := p.Years()
+	if len(calendar) < 2 {
+		return nil, errors.New("lapses need a panel of two years or more")
+	}
+	l := &Lapses{Usable: true}
+	bonus, err := p.FactorIndex(claims.Bonus)
+	if err == nil {
+		l.Levels = p.Factors[bonus].Levels
+	}
+	var all tally
+	var byClaims [2]tally
+	byYear, byLevel := make([]tally, len(calendar)-1), make([]tally, len(l.Levels))
+	years := yearsOf(loglinear.Pieces(p))
+	for i, y := range years {
+		place, _ := slices.BinarySearch(calendar, y.year)
+		if place == len(byYear) {
+			continue
+		}
+		gone := i+1 == len(years) || years[i+1].driver != y.driver || years[i+1].year != calendar[place+1]
+		all.add(y.weight, gone)
+		byClaims[min(y.claims, 1)].add(y.weight, gone)
+		byYear[place].add(y.weight, gone)
+		if l.Levels != nil {
+			byLevel[p.Cells[y.cell][bonus]].add(y.weight, gone)
+		}
+	}
+	l.Rate, l.AfterNone, l.AfterClaim = all.rate(), byClaims[0].rate(), byClaims[1].rate()
+	for _, t := range byLevel {
+		l.ByLevel = append(l.ByLevel, t.rate())
+	}
+	l.checkSelection(byYear, calendar)
+	if laterClaims > 0 {
+		// Had they all stayed, those who seem gone would have had about this many claims in a year.
+		doubt := float64(laterClaims) > 0.1*all.gone*p.Frequency()
+		l.warn(doubt, "The register has %s of drivers who seem to have gone, so some policy rows are missing, and the lapse rate is too high.",
+			wording.Counted(float64(laterClaims), "later claim", "later claims"))
+	}
+	return l, nil
+}
+
+// leastLapse is a rate that no real book stays under.
+const leastLapse = 0.005
+
+// checkSelection looks for a year that nobody leaves, which shows a panel chosen from those still there later.
+func (l *Lapses) checkSelection(byYear []tally, calendar []int) {
+	if l.Rate < leastLapse {
+		l.warn(true, "Hardly anybody leaves this panel, so it was chosen from those who stayed, and cannot show lapses.")
+		return
+	}
+	for i, t := range slices.Backward(byYear) {
+		if t.all*l.Rate >= 20 && t.rate() < l.Rate/10 {
+			l.warn(true, "Hardly anybody leaves after %s, so the panel was chosen from those still there later, and cannot show lapses.", strconv.Itoa(calendar[i]))
+			return
+		}
+	}
+}
+
+func (l *Lapses) warn(fatal bool, format string, args ...any) {
+	l.Usable = l.Usable && !fatal
+	l.Warnings = append(l.Warnings, wording.Sprintf(format, args...))
+}
+
+// Stay is the geometric stay of the rate. It is nil unless that is Usable.
+func (l *Lapses) Stay() *bms.Stay {
+	if !l.Usable {
+		return nil
+	}
+	stay, _ := bms.ObservedStay(l.Rate) // from leastLapse to 1
+	return stay
+}

@@ -1,0 +1,221 @@
+package inforce
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/stat"
+
+	"example.com/meritbook/analysis/claims"
+	"example.com/meritbook/analysis/glm"
+	"example.com/meritbook/analysis/internal/loglinear"
+	"example.com/meritbook/analysis/internal/wording"
+)
+
+// leastObeyed is the share of moves below which the rules and the data are at odds.
+const leastObeyed = 0.9
+
+// checkRecord asks whether the classes can be what they are taken for: those at the start of each term, under these rules.
+func (r *Review) checkRecord() {
+	moves := r.countMoves()
+	r.Obeyed = moves.obeyed / moves.all
+	afterClaims := r.afterClaims()
+	switch excess := r.excessAt(afterClaims); {
+	case moves.telling >= 30 && moves.byLaterClaims > 2*moves.byOwnClaims:
+		r.Late = true
+		r.warn("The class seems to have been recorded after the claims: moves follow the claims of the year that they lead to, not of the year before. " +
+			"That makes any scale look too flat. Use the class at the start of each term.")
+	case excess > 0:
+		r.Late = true
+		r.warn("The class seems to have been recorded after the claims: the levels that follow a claim have %.1f times the claims of their neighbours. "+
+			"That makes any scale look too flat. Use the class at the start of each term.", excess)
+	}
+	if r.Late {
+		r.doubtful = afterClaims
+	}
+	if r.Obeyed < leastObeyed {
+		r.warn("Only %.0f%% of the moves between years follow the system’s rules, and in %.0f%% of the others the level stands still. "+
+			"The system may be the wrong one, some claims may not count, or the class may not be kept up to date.", 100*r.Obeyed, 100*moves.still/(moves.all-moves.obeyed))
+	}
+}
+
+func (r *Review) warn(format string, args ...any) {
+	r.Warnings = append(r.Warnings, wording.Sprintf(format, args...))
+}
+
+// year is a driver's claims in one year, and his cell in it.
+type year struct {
+	driver, year, cell, claims int
+	weight                     float64
+}
+
+// yearsOf lists each driver's years in turn. Within a year, the cell of the longest period stands for all.
+func yearsOf(pieces []loglinear.Piece) []year {
+	var all []year
+	longest := 0.0
+	for i, piece := range pieces {
+		if i == 0 || piece.Driver != pieces[i-1].Driver || piece.Year != pieces[i-1].Year {
+			all, longest = append(all, year{driver: piece.Driver, year: piece.Year, weight: piece.Weight}), 0
+		}
+		y := &all[len(all)-1]
+		y.claims += piece.Claims
+		if piece.Exposure > longest {
+			y.cell, longest = piece.Cell, piece.Exposure
+		}
+	}
+	return all
+}
+
+// moves counts a panel's steps from one year to the next.
+type moves struct {
+	all, obeyed, still float64
+	// telling are those between a year with claims and one without. The rest count which year's claims explain them.
+	telling, byOwnClaims, byLaterClaims float64
+}
+
+func (r *Review) countMoves() (m moves) {
+	if r.book.Years() == nil {
+		return m
+	}
+	states := make([][]int, len(r.Names))
+	for class, level := range r.Ladder.Of {
+		states[level] = append(states[level], class)
+	}
+	years := yearsOf(r.pieces)
+	for i := 1; i < len(years); i++ {
+		before, after := years[i-1], years[i]
+		if before.driver != after.driver || before.year+1 != after.year {
+			continue
+		}
+		from, to := r.level[before.cell], r.level[after.cell]
+		share := func(claims int) float64 {
+			if slices.ContainsFunc(states[from], func(class int) bool { return r.Ladder.Of[r.System.Move(class, claims)] == to }) {
+				return before.weight
+			}
+			return 0
+		}
+		m.all += before.weight
+		m.obeyed += share(before.claims)
+		if from == to {
+			m.still += before.weight - share(before.claims)
+		}
+		if (before.claims == 0) != (after.claims == 0) {
+			m.telling += before.weight
+			m.byOwnClaims += share(before.claims)
+			m.byLaterClaims += share(after.claims)
+		}
+	}
+	return m
+}
+
+// afterClaims marks the levels that today's drivers would reach mostly by a claim.
+func (r *Review) afterClaims() []bool {
+	start := r.Ladder.Repeat(r.Shares)
+	floats.Mul(start, spread(r.System, r.book.Frequency()))
+	all := r.Ladder.Sum(r.System.Step(r.book.Frequency(), start))
+	claimFree := r.Ladder.Sum(r.System.Step(0, start))
+	after := make([]bool, len(all))
+	for level := range after {
+		after[level] = math.Exp(-r.book.Frequency())*claimFree[level] < all[level]/2
+	}
+	return after
+}
+
+// excessAt is the claims at the marked levels over those at their neighbours' ratios, if that is more than
+// hidden risk explains, and otherwise 0. One claim raises a driver's expected frequency by 1 + the hidden variance.
+func (r *Review) excessAt(marked []bool) float64 {
+	order := r.Ladder.BestFirst()
+	var actual, expected float64
+	for i, level := range order {
+		if !marked[level] {
+			continue
+		}
+		var ratios []float64
+		for _, step := range []int{-1, 1} {
+			var beside claims.Experience
+			for j := i + step; j >= 0 && j < len(order) && beside.Expected < 50; j += step {
+				if !marked[order[j]] {
+					beside.Claims += r.Experience[order[j]].Claims
+					beside.Expected += r.Experience[order[j]].Expected
+				}
+			}
+			if beside.Expected >= 10 {
+				ratios = append(ratios, (beside.Claims+0.5)/beside.Expected)
+			}
+		}
+		if ratios != nil {
+			actual += r.Experience[level].Claims
+			expected += r.Experience[level].Expected * stat.Mean(ratios, nil)
+		}
+	}
+	if actual-3*math.Sqrt(actual) <= 2*expected {
+		return 0
+	}
+	if model, err := glm.Fit(r.book, r.factors, glm.Options{Family: glm.NegBin}); err == nil && actual < (1+1/model.Shape)*expected {
+		return 0
+	}
+	return actual / expected
+}
+
+// Slope is the coefficient of log premium in a part of the data.
+type Slope struct {
+	Part              string
+	Value, SE, Claims float64
+}
+
+// Slopes shows how far the slope depends on the rows that it is taken from. The first is that of all the data.
+// Errors are widened by the dispersion of the counts.
+func (r *Review) Slopes() ([]Slope, error) {
+	if r.System == nil {
+		return nil, errNoSystem
+	}
+	type part struct {
+		name string
+		keep func(loglinear.Piece) bool
+	}
+	isFull := func(p loglinear.Piece) bool { return math.Abs(p.Exposure-1) <= 0.05 }
+	parts := []part{{"All the data", func(loglinear.Piece) bool { return true }}}
+	if !r.book.Totals {
+		parts = append(parts, part{"Full-year policies", isFull})
+	}
+	if r.Late {
+		isSound := func(p loglinear.Piece) bool { return !r.doubtful[r.level[p.Cell]] }
+		parts = append(parts, part{"Without the levels that follow a claim", isSound},
+			part{"Full-year policies, without those levels", func(p loglinear.Piece) bool { return isFull(p) && isSound(p) }})
+	}
+	if years := r.book.Years(); len(years) > 1 {
+		for _, y := range []int{years[0], years[len(years)-1]} {
+			parts = append(parts, part{fmt.Sprint(y, " alone"), func(p loglinear.Piece) bool { return p.Year == y }})
+		}
+	}
+	var slopes []Slope
+	for _, part := range parts {
+		table, err := r.sumByCell(part.keep)
+		if err != nil {
+			return nil, err
+		}
+		total := floats.Sum(table.Claims)
+		fit, err := r.withLogPremium(table).Poisson()
+		isNew := !slices.ContainsFunc(slopes, func(s Slope) bool { return s.Claims == total })
+		if err == nil && isNew && !math.IsNaN(fit.Slope) && (slopes == nil || total >= 30) {
+			slopes = append(slopes, Slope{part.name, fit.Slope, fit.SlopeSE * math.Sqrt(r.dispersion()), total})
+		}
+	}
+	return slopes, nil
+}
+
+func (r *Review) dispersion() float64 {
+	if r.book.Totals {
+		return 1
+	}
+	squares := 0.0
+	for _, piece := range r.pieces {
+		ratio := r.Experience[r.level[piece.Cell]].Ratio
+		if residual := float64(piece.Claims) - piece.Exposure*r.apriori[piece.Cell]*ratio; !math.IsNaN(residual) {
+			squares += piece.Weight * residual * residual
+		}
+	}
+	return max(1, squares/r.book.Claims())
+}

@@ -1,0 +1,217 @@
+// Package inforce reviews a book as it stands in its bonus-malus system, projects it, and moves it to another.
+//
+// A portfolio must have each row's class as its factor claims.Bonus. Lists follow the system's levels, each
+// once. In a panel every year is evidence, and the last says who is there. NaN stands for what does not exist.
+package inforce
+
+import (
+	"errors"
+	"math"
+	"slices"
+	"sync"
+
+	"gonum.org/v1/gonum/floats"
+
+	"example.com/meritbook/analysis/bms"
+	"example.com/meritbook/analysis/claims"
+	"example.com/meritbook/analysis/internal/loglinear"
+)
+
+// Table is the experience of each level, or of each band of levels.
+type Table struct {
+	Names    []string
+	Premiums []float64
+	// Experience has as Expected the claims under a Poisson regression on the factors alone.
+	Experience []claims.Experience
+	// Shares are of today's exposure.
+	Shares []float64
+	// Charged is what Ratio would be if the scale were right: the claims under the
+	// same regression with the log premium as an offset, over Expected.
+	Charged []float64
+}
+
+// Review sets what each level is charged beside what it claims.
+type Review struct {
+	Table
+	// System is nil if none was given. The levels are then the data's classes, and all that needs premiums is NaN.
+	System *bms.System
+	Ladder bms.Ladder
+	// Matching is a sentence on how the data's classes were read as levels.
+	Matching    string
+	MeanPremium float64
+	// Slope is the coefficient of log premium beside the factors in a Poisson regression. Above 1, the scale is too flat.
+	Slope, SlopeSE float64
+	// Obeyed is the share of a panel's moves from one year to the next that follow the rules.
+	Obeyed float64
+	// Late says that the class seems to have been recorded after the claims of its term.
+	Late     bool
+	Warnings []string
+
+	book    *claims.Portfolio
+	factors []string
+	pieces  []loglinear.Piece
+	// These have an entry for each of the book's cells.
+	cells   loglinear.Table
+	level   []int
+	apriori []float64 // claims a year under the factors alone
+	present []float64 // today's exposure
+
+	charged  []float64 // claims, by level
+	doubtful []bool    // the levels whose claims a late record inflates
+	drivers  func() (*drivers, error)
+}
+
+// New reviews a book beside the named factors, and its own tariff if it has one. The system may be nil.
+func New(p *claims.Portfolio, system *bms.System, factors []string) (*Review, error) {
+	nan := math.NaN()
+	r := &Review{System: system, MeanPremium: nan, Slope: nan, SlopeSE: nan, Obeyed: nan, book: p, factors: factors, pieces: loglinear.Pieces(p)}
+	r.drivers = sync.OnceValues(r.findDrivers)
+	if err := r.findLevels(); err != nil {
+		return nil, err
+	}
+	if err := r.tabulate(); err != nil {
+		return nil, err
+	}
+	var err error
+	if system != nil {
+		if r.charged, err = r.chargedUnder(r.cells, r.Ladder.Premiums); err != nil {
+			return nil, err
+		}
+	}
+	single := make([][]int, len(r.Ladder.Names))
+	for level := range single {
+		single[level] = []int{level}
+	}
+	if r.Table, err = r.ByBands(single); err != nil || system == nil {
+		return r, err
+	}
+	r.MeanPremium = floats.Dot(r.Shares, r.Premiums)
+	fit, err := r.withLogPremium(r.cells).Poisson()
+	if err != nil {
+		return nil, err
+	}
+	r.Slope, r.SlopeSE = fit.Slope, fit.SlopeSE
+	r.checkRecord()
+	return r, nil
+}
+
+// sumByCell lays out the pieces that a function keeps.
+func (r *Review) sumByCell(keep func(loglinear.Piece) bool) (loglinear.Table, error) {
+	cells := make([]loglinear.Piece, len(r.book.Cells))
+	for c := range cells {
+		cells[c].Row = claims.Row{Cell: c, Weight: 1}
+	}
+	counts := make([]float64, len(cells))
+	for _, piece := range r.pieces {
+		if keep(piece) {
+			cells[piece.Cell].Exposure += piece.Weight * piece.Exposure
+			counts[piece.Cell] += piece.Weight * float64(piece.Claims)
+		}
+	}
+	table, err := loglinear.Tabulate(r.book, cells, r.factors)
+	table.Claims = counts
+	return table, err
+}
+
+func (r *Review) tabulate() (err error) {
+	if r.cells, err = r.sumByCell(func(loglinear.Piece) bool { return true }); err != nil {
+		return err
+	}
+	fit, err := r.cells.Poisson()
+	if err != nil {
+		return err
+	}
+	years := r.book.Years()
+	exposure := make([]float64, len(r.level))
+	r.present = make([]float64, len(r.level))
+	for _, piece := range r.pieces {
+		exposure[piece.Cell] += piece.Weight * piece.Exposure
+		if years == nil || piece.Year == years[len(years)-1] {
+			r.present[piece.Cell] += piece.Weight * piece.Exposure
+		}
+	}
+	r.apriori = floats.DivTo(exposure, fit.Means, exposure)
+	r.doubtful = make([]bool, len(r.Ladder.Names))
+	return nil
+}
+
+func (r *Review) byLevel(byCell []float64) []float64 {
+	sums := make([]float64, len(r.Ladder.Names))
+	for c, level := range r.level {
+		sums[level] += byCell[c]
+	}
+	return sums
+}
+
+func (r *Review) withLogPremium(t loglinear.Table) loglinear.Table {
+	t.Covariate = make([]float64, len(r.level))
+	for c, level := range r.level {
+		t.Covariate[c] = math.Log(r.Ladder.Premiums[level])
+	}
+	return t
+}
+
+// chargedUnder gives each level's claims under the regression that has a scale as its offset.
+func (r *Review) chargedUnder(t loglinear.Table, scale []float64) ([]float64, error) {
+	t.Exposure = slices.Clone(t.Exposure)
+	for c, level := range r.level {
+		t.Exposure[c] *= scale[level]
+	}
+	fit, err := t.Poisson()
+	if err != nil {
+		return nil, err
+	}
+	return r.byLevel(fit.Means), nil
+}
+
+// ByBands gives the table for groups of levels, such as those of Ladder.Bands. Every level must be in one.
+func (r *Review) ByBands(bands [][]int) (Table, error) {
+	bandOf := make([]int, len(r.Ladder.Names))
+	for b, levels := range bands {
+		for _, level := range levels {
+			bandOf[level] = b
+		}
+	}
+	ofCell := make([]int, len(r.level))
+	for c, level := range r.level {
+		ofCell[c] = bandOf[level]
+	}
+	var t Table
+	var err error
+	if t.Experience, err = r.book.Compare(ofCell, len(bands), r.apriori, 0.95); err != nil {
+		return t, err
+	}
+	present := r.byLevel(r.present)
+	for b, levels := range bands {
+		share, premium, charged := sumOf(present, levels)/floats.Sum(present), math.NaN(), math.NaN()
+		if r.System != nil {
+			premium, charged = meanOf(r.Ladder.Premiums, present, levels), sumOf(r.charged, levels)/t.Experience[b].Expected
+		}
+		t.Names = append(t.Names, r.Ladder.BandName(levels))
+		t.Premiums = append(t.Premiums, premium)
+		t.Shares = append(t.Shares, share)
+		t.Charged = append(t.Charged, charged)
+	}
+	return t, nil
+}
+
+func sumOf(values []float64, levels []int) (sum float64) {
+	for _, level := range levels {
+		sum += values[level]
+	}
+	return sum
+}
+
+// meanOf is unweighted where the levels have no weight.
+func meanOf(values, weights []float64, levels []int) (mean float64) {
+	total := sumOf(weights, levels)
+	if total == 0 || len(levels) == 1 {
+		return sumOf(values, levels) / float64(len(levels))
+	}
+	for _, level := range levels {
+		mean += values[level] * weights[level] / total
+	}
+	return mean
+}
+
+var errNoSystem = errors.New("that needs the system's premiums and rules")
