@@ -5,8 +5,10 @@ import (
 	"math"
 	"math/rand/v2"
 	"os"
+	"path/filepath"
 	"regexp"
 	"slices"
+	"strconv"
 	"strings"
 	"testing"
 
@@ -116,4 +118,43 @@ func TestAFolderThatCannotBeWrittenIsFoundFirst(t *testing.T) {
 		t.Fatal("the build went through")
 	}
 	sameTrees(t, before, tree("out"))
+}
+
+func review(t *testing.T, notebook string, params map[string]string, phrases string) {
+	t.Helper()
+	must(reports.Build(reports.Options{Notebooks: []string{notebook}, Params: params, NoSource: true}))
+	text := read("out/" + notebook + ".md")
+	for phrase := range strings.SplitSeq(phrases, "|") {
+		if !strings.Contains(text, phrase) || slips.MatchString(text) {
+			t.Errorf("%v: the report lacks %q, or has %q", params, phrase, slips.FindString(text))
+		}
+	}
+}
+
+func TestReviewOfTheSimulatedBook(t *testing.T) {
+	t.Chdir(t.TempDir())
+	review(t, "review-a-scale", nil, "Keep today’s scale|100% follow the rules|the panel’s lapse")
+	// The same drivers under premiums that hardly differ.
+	write(t, "flat.csv", "class,premium,0,1,2+,entry\n1,90,1,3,6,\n2,92,1,4,6,\n3,94,2,5,6,\n4,96,3,6,6,\n5,98,4,6,6,\n6,100,5,6,6,yes\n")
+	review(t, "review-a-scale", map[string]string{"system": "flat.csv", "lapse": "0.2"}, "The scale is too flat|Adopt the proposed scale|the move takes|an assumed lapse of 20")
+	referenceCase{Code: `s = read_system(` + strconv.Quote(must(filepath.Abs("out/review-a-scale/tables/tbl-system.csv"))) + `); s.premiums[0] < 60`, Expect: true}.run(t)
+	review(t, "review-a-scale", map[string]string{"proposed": "france", "rule": "no-worse"}, "the system “France”")
+	review(t, "design-a-system", map[string]string{"claims": "simulated-policies", "read": "{register: simulated-claims, factors: [area]}", "system": "ireland", "classes": "[5]"}, "Who gains and who loses")
+	pair := reports.StudyOptions{Claims: "simulated-policies", Read: data.ClaimsOptions{Register: data.RegisterOptions{Source: "simulated-claims"}}}
+	for system, want := range map[string]string{"": "write them as a system file", "ireland": "Today the mean premium is", "hungary": "Left out: the system has no level"} {
+		pair.System, pair.Notebook = system, "study-"+system+".md"
+		if !strings.Contains(study(t, pair), want) {
+			t.Errorf("the study under %q lacks %q", system, want)
+		}
+	}
+}
+
+func TestReviewsOfTheFrenchBooksOwnTheirFaults(t *testing.T) {
+	folder := realFiles(t)
+	t.Chdir(t.TempDir())
+	review(t, "review-a-scale", map[string]string{"claims": folder + "freMTPL2freq.csv.gz", "register": folder + "freMTPL2sev.csv.gz", "system": "france"},
+		"Do not change the scale|recorded after the claims|Without the levels that follow a claim")
+	review(t, "review-a-scale", map[string]string{"claims": folder + "fremotor1prem0304a.csv.gz", "register": folder + "fremotor1sev0304a.csv.gz", "system": "france",
+		"read": "{where: {Guarantee: TPL}, skip_invalid: true}"}, "Do not change the scale|follow the rules|an assumed lapse|562 claims")
+	referenceCase{Code: `lapses(read_claims("data/fremotor2freq9907b.csv.gz")).usable`, Expect: false}.run(t)
 }

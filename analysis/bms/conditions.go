@@ -31,6 +31,8 @@ type model struct {
 	*System
 	Conditions
 	ladder Ladder
+	// lastRule is, for each class, the count from which more claims change nothing.
+	lastRule []int
 	// longRun serves the one closed set, and restarted all the classes with one more for starting anew.
 	longRun, restarted func() *elimination
 }
@@ -61,6 +63,13 @@ func newModel(s *System, c Conditions) (*model, error) {
 		c.Ageing = []float64{1}
 	}
 	m := &model{System: s, Conditions: c, ladder: s.Ladder(), restarted: sync.OnceValue(s.restartElimination)}
+	for _, rules := range s.Next {
+		last := len(rules) - 1
+		for last > 0 && rules[last-1] == rules[last] {
+			last--
+		}
+		m.lastRule = append(m.lastRule, last)
+	}
 	m.longRun = sync.OnceValue(func() *elimination {
 		// The cheapest class comes last, since it seldom has a tiny share.
 		cheapest := slices.MinFunc(closed, func(a, b int) int { return cmp.Compare(s.Premiums[a], s.Premiums[b]) })

@@ -101,3 +101,10 @@ func TestBandsJoinTheLightest(t *testing.T) {
 		t.Error(got)
 	}
 }
+
+func BenchmarkLongLadder(b *testing.B) {
+	s := Must(bms.Steps(slices.Repeat([]float64{1}, 230), 11, 5, 1))
+	for b.Loop() {
+		Must(s.Over(Must(mixed.Unsegmented(Must(mixed.NegBin(1.2, 12)))), bms.Conditions{}))
+	}
+}

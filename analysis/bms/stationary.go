@@ -59,11 +59,14 @@ func (e *elimination) censor(withSlope bool, fill func(class int, f *factors)) *
 // addMoves adds a driver's moves from a class, times a factor.
 func (f *factors) addMoves(d *driver, class int, factor float64) {
 	c := d.inYear(maxYears).of(class)
-	for k, to := range d.Next[class] {
-		f.value.row[f.state[to]] += factor * c.p[k]
-		if f.withSlope {
-			f.slope.row[f.state[to]] += factor * c.slope[k]
-		}
+	rules, last := d.Next[class], d.lastRule[class]
+	row, state, p := f.value.row, f.state, c.p[:last]
+	for k, to := range rules[:last] {
+		row[state[to]] += factor * p[k]
+	}
+	row[state[rules[last]]] += factor * c.tail[last]
+	for k := 0; f.withSlope && k < len(rules); k++ {
+		f.slope.row[state[rules[k]]] += factor * c.slope[k]
 	}
 }
 

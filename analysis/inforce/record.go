@@ -22,7 +22,11 @@ func (r *Review) checkRecord() {
 	moves := r.countMoves()
 	r.Obeyed = moves.obeyed / moves.all
 	afterClaims := r.afterClaims()
-	switch excess := r.excessAt(afterClaims); {
+	tainted := r.offClaimFreePath()
+	for level, after := range afterClaims {
+		tainted[level] = tainted[level] || after
+	}
+	switch excess := r.excessAt(afterClaims, tainted); {
 	case moves.telling >= 30 && moves.byLaterClaims > 2*moves.byOwnClaims:
 		r.Late = true
 		r.warn("The class seems to have been recorded after the claims: moves follow the claims of the year that they lead to, not of the year before. " +
@@ -33,7 +37,7 @@ func (r *Review) checkRecord() {
 			"That makes any scale look too flat. Use the class at the start of each term.", excess)
 	}
 	if r.Late {
-		r.doubtful = afterClaims
+		r.doubtful = tainted
 	}
 	if r.Obeyed < leastObeyed {
 		r.warn("Only %.0f%% of the moves between years follow the system’s rules, and in %.0f%% of the others the level stands still. "+
@@ -123,9 +127,21 @@ func (r *Review) afterClaims() []bool {
 	return after
 }
 
-// excessAt is the claims at the marked levels over those at their neighbours' ratios, if that is more than
+// offClaimFreePath marks the levels that a newcomer does not reach unless he claims.
+func (r *Review) offClaimFreePath() []bool {
+	off := slices.Repeat([]bool{true}, len(r.Names))
+	for class, share := range r.System.EntryShares() {
+		for year := 0; share > 0 && year < len(r.System.Classes); year++ {
+			off[r.Ladder.Of[class]] = false
+			class = r.System.Move(class, 0)
+		}
+	}
+	return off
+}
+
+// excessAt is the claims at the marked levels over those at their untainted neighbours' ratios, if that is more than
 // hidden risk explains, and otherwise 0. One claim raises a driver's expected frequency by 1 + the hidden variance.
-func (r *Review) excessAt(marked []bool) float64 {
+func (r *Review) excessAt(marked, tainted []bool) float64 {
 	order := r.Ladder.BestFirst()
 	var actual, expected float64
 	for i, level := range order {
@@ -136,7 +152,7 @@ func (r *Review) excessAt(marked []bool) float64 {
 		for _, step := range []int{-1, 1} {
 			var beside claims.Experience
 			for j := i + step; j >= 0 && j < len(order) && beside.Expected < 50; j += step {
-				if !marked[order[j]] {
+				if !tainted[order[j]] {
 					beside.Claims += r.Experience[order[j]].Claims
 					beside.Expected += r.Experience[order[j]].Expected
 				}
