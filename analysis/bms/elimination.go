@@ -86,9 +86,11 @@ func newElimination(next [][]int, classes []int, last int) *elimination {
 	}
 	e := &elimination{state: make([]int32, n), lower: make([][]int32, len(classes))}
 	left := slices.DeleteFunc(slices.Clone(classes), func(class int) bool { return class == last })
+	// Each class that moves to the censored one costs a pass of its own, which is worth several multiplications.
+	cost := func(class int) int { return in.counts[class] * (out.counts[class] + 8) }
 	var sources [][]int32
 	for len(left) > 0 {
-		class := slices.MinFunc(left, func(a, b int) int { return in.counts[a]*out.counts[a] - in.counts[b]*out.counts[b] })
+		class := slices.MinFunc(left, func(a, b int) int { return cost(a) - cost(b) })
 		left = slices.DeleteFunc(left, func(other int) bool { return other == class })
 		from, to := in.sets[class].members(), out.sets[class].members()
 		for _, i := range from {

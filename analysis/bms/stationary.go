@@ -77,6 +77,10 @@ func (f *factors) addTo(row []float64, factor float64, t *tables, state int32) {
 	}
 	targets := f.upper[state]
 	chances := t.moves[f.upperAt[state]:][:len(targets)]
+	if n := len(targets); n >= 8 && int(targets[n-1]-targets[0]) == n-1 { // a run of states, as on a ladder
+		floats.AddScaled(row[targets[0]:][:n], factor, chances)
+		return
+	}
 	for i, target := range targets {
 		row[target] += factor * chances[i]
 	}

@@ -45,7 +45,8 @@ func (r *Review) experience() (*experience, error) {
 	dispersion, excess, weight := r.dispersion(), 0.0, 0.0
 	for level, mean := range expected {
 		if mean > 0 {
-			excess += (math.Pow(actual[level]-mean, 2) - dispersion*mean) / math.Sqrt(mean)
+			gap := actual[level] - mean
+			excess += (gap*gap - dispersion*mean) / math.Sqrt(mean)
 			weight += mean * math.Sqrt(mean)
 		}
 	}

@@ -178,7 +178,7 @@ func (w *walk) keyOf(c *claim) string {
 // compare holds a row's own column of claims against the register.
 func (w *walk) compare(t *term, stated int32) {
 	w.join.statedClaims += int(stated)
-	if w.Policies.Has(schema.Claims) && stated != t.Claims && !(t.Open && t.Claims > stated) {
+	if w.Policies.Has(schema.Claims) && stated != t.Claims && (!t.Open || t.Claims < stated) {
 		w.join.disagreeing.Add(t.Line)
 	}
 }

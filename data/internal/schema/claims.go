@@ -89,7 +89,7 @@ func (p *planner) noClaims() error {
 		f.Cause += "; if the claims are in a register, give that file too"
 	}
 	for _, name := range likely {
-		f.Try(fault.Setting{Option: "claims", Value: name})
+		f = f.Try(fault.Setting{Option: "claims", Value: name})
 	}
 	return f.Settle("say which column it is", "claims", fault.Any)
 }

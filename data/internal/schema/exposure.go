@@ -39,7 +39,7 @@ func (p *planner) findUnit() error {
 	case !p.Has(Exposure) && p.Totals:
 		f := fault.At(0, "rows of totals need a column of exposure or of policies, and none has a usual name").Settle("say which", "exposure", fault.Any)
 		if column := p.sizeOfCells(); column >= 0 {
-			f.Try(fault.Setting{Option: "exposure", Value: p.Header[column]})
+			f = f.Try(fault.Setting{Option: "exposure", Value: p.Header[column]})
 		}
 		return f
 	case !p.Has(Exposure) && p.PerYear() != 1:

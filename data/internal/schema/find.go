@@ -66,7 +66,7 @@ func (p *planner) usual(r Role) []int {
 			}
 			// A factor stays free for a role whose name it has, so that one-way tables by year work.
 			sure, loose := kind == 0, kind == 2
-			if sure || !(loose && p.isFactor(i)) && (roles[r].fits == nil || roles[r].fits(p.column(i))) {
+			if sure || (!loose || !p.isFactor(i)) && (roles[r].fits == nil || roles[r].fits(p.column(i))) {
 				found = append(found, i)
 			}
 		}
@@ -91,7 +91,7 @@ func (p *planner) take(r Role, found []int) error {
 	}
 	f := p.fault("%s could be in column %s", r.Holds(), fault.QuoteList(names, "or")).Settle("say which", p.Option(r.Option()), fault.Any)
 	for _, name := range names {
-		f.Try(fault.Setting{Option: f.Option, Value: name})
+		f = f.Try(fault.Setting{Option: f.Option, Value: name})
 	}
 	return f
 }

@@ -147,7 +147,7 @@ func (p *planner) matchKey(policies *Plan) error {
 	// In a register a bare id is as likely the claim's.
 	bare := len(names) == 1 && notation.Key(names[0]) == "id"
 	usual := slices.DeleteFunc(p.usual(Policy), func(column int) bool { return notation.Key(p.Header[column]) == "id" })
-	if !p.Has(Policy) && len(same) == len(names) && !(bare && len(usual) > 0) {
+	if !p.Has(Policy) && len(same) == len(names) && (!bare || len(usual) == 0) {
 		p.Columns[Policy] = same
 	} else if err := p.take(Policy, usual); err != nil {
 		return err

@@ -87,7 +87,7 @@ func moveTo(c *call, r review) (any, error) {
 }
 
 // table shows the mapping. Of many levels it shows the commonest, and its CSV file has them all.
-func (m move) table() (*document.Table, error) {
+func (m move) table() *document.Table {
 	numeric := func(x float64, text string) document.Cell {
 		return document.Cell{Kind: document.NumberCell, Number: x, Text: text}
 	}
@@ -103,7 +103,7 @@ func (m move) table() (*document.Table, error) {
 	}
 	all.Notes = []string{"The change includes the off-balance."}
 	if len(all.Rows) <= mostBands {
-		return all, nil
+		return all
 	}
 	const commonest = 20
 	least := slices.Sorted(slices.Values(old.Shares))[len(old.Shares)-commonest]
@@ -111,5 +111,5 @@ func (m move) table() (*document.Table, error) {
 	shown.Rows = slices.DeleteFunc(slices.Clone(all.Rows), func(row []document.Cell) bool { return row[2].Number < least || row[2].Number == 0 })
 	shown.Notes = append(shown.Notes, "These are the commonest levels. The CSV file has them all.")
 	shown.File = export.CSV(all)
-	return shown, nil
+	return shown
 }

@@ -29,7 +29,7 @@ func (s *Session) Show(v starlark.Value) (document.Block, error) {
 		case system:
 			return native.table()
 		case move:
-			return native.table()
+			return native.table(), nil
 		case tally:
 			t := &document.Table{}
 			s.tallies = append(s.tallies, t)
