@@ -96,7 +96,11 @@ func (r *reading) survey(e Env, strict bool) (*Claims, *Suggestion, error) {
 // takeForTotals plans again if the rows look like rating cells. It takes the error of the first plan.
 func (r *reading) takeForTotals(err error, s *Suggestion) error {
 	f, _ := errors.AsType[*fault.Error](err)
-	if r.opt.Totals || r.plan == nil || !(err == nil && r.plan.SampleLikeTotals() || f != nil && f.Option == "totals") {
+	if r.opt.Totals || r.plan == nil {
+		return err
+	}
+	likeTotals := err == nil && r.plan.SampleLikeTotals() || f != nil && f.Option == "totals"
+	if !likeTotals {
 		return err
 	}
 	summed := r.opt

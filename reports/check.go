@@ -3,7 +3,7 @@ package reports
 import "example.com/meritbook/reports/internal/ledger"
 
 // Tally counts verdicts.
-type Tally struct{ Agrees, Follows, Differs, Unexplained int }
+type Tally struct{ Agrees, Follows, Differs, Unexplained, Undecided int }
 
 // Checked is the verdicts of one notebook.
 type Checked struct {

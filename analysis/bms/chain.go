@@ -216,8 +216,8 @@ func solve(a mat.Matrix, b []float64) ([]float64, error) {
 	return x.RawVector().Data, nil
 }
 
-// ClosedFormShares gives the age-corrected shares by Asmussen's theorem 2,
-// π + e Z(I − E[Pᴬ])/E[A], where Shares sums over the years. It allows no lapse or ageing.
+// ClosedFormShares gives the age-corrected shares as π + e Z(I − E[Pᴬ])/E[A], where Shares sums over the years.
+// π is the stationary shares, e the entry shares, Z the fundamental matrix and A the stay. It allows no lapse or ageing.
 func (c *Chain) ClosedFormShares() ([]float64, error) {
 	d := c.driver
 	if d.Stay == nil || d.Lapse != nil || len(d.years) > 1 {

@@ -15,7 +15,7 @@ import (
 // Estimator is a way to estimate a driver's frequency.
 type Estimator int
 
-// The estimators of Arató and Martinek, in each reading of them.
+// The estimators. Each knows a driver's class, or his claims with this insurer, and not both.
 const (
 	// Truth knows the frequency, and bounds every other.
 	Truth Estimator = iota

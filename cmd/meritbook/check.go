@@ -39,20 +39,26 @@ func checkCommand(console reports.Console) *cobra.Command {
 }
 
 func printTallies(cmd *cobra.Command, title string, checked []reports.Checked, of func(reports.Checked) reports.Tally) {
-	const layout = "%-30v %7v %8v %8v %12v %6v\n"
+	const layout = "%-30v %7v %8v %8v %12v %10v %6v\n"
 	row := func(name string, t reports.Tally) string {
-		return fmt.Sprintf(layout, name, t.Agrees, t.Follows, t.Differs, t.Unexplained, t.Agrees+t.Follows+t.Differs+t.Unexplained)
+		return fmt.Sprintf(layout, name, t.Agrees, t.Follows, t.Differs, t.Unexplained, t.Undecided, t.Agrees+t.Follows+t.Differs+t.Unexplained+t.Undecided)
 	}
 	var rows string
 	var all reports.Tally
 	for _, c := range checked {
-		if t := of(c); t != (reports.Tally{}) {
-			rows += row("  "+c.Name, t)
-			all = reports.Tally{Agrees: all.Agrees + t.Agrees, Follows: all.Follows + t.Follows, Differs: all.Differs + t.Differs, Unexplained: all.Unexplained + t.Unexplained}
+		t := of(c)
+		if t == (reports.Tally{}) {
+			continue
 		}
+		rows += row("  "+c.Name, t)
+		all.Agrees += t.Agrees
+		all.Follows += t.Follows
+		all.Differs += t.Differs
+		all.Unexplained += t.Unexplained
+		all.Undecided += t.Undecided
 	}
 	if rows != "" {
-		cmd.Print(fmt.Sprintf(layout, title, "agrees", "follows", "differs", "unexplained", "total"), rows, row("  all", all))
+		cmd.Print(fmt.Sprintf(layout, title, "agrees", "follows", "differs", "unexplained", "undecided", "total"), rows, row("  all", all))
 	}
 }
 

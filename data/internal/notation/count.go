@@ -49,7 +49,7 @@ func (f Numbers) Claims(text []byte) (count float64, open bool, err error) {
 	} else if ok {
 		return 0, false, nil
 	}
-	if k, open, ok := ClaimCount(string(text)); ok && !(f.Plain && bytes.ContainsRune(text, ',')) {
+	if k, open, ok := ClaimCount(string(text)); ok && (!f.Plain || !bytes.ContainsRune(text, ',')) {
 		return float64(k), open, nil
 	}
 	return 0, false, err

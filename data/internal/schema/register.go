@@ -129,7 +129,7 @@ func (p *planner) findSharedKey(keys []int) error {
 	f := p.fault("a register needs a column that identifies the policy, and the header has %s", p.list()).Settle("say which", "policy", fault.Any)
 	for _, column := range p.free() {
 		if isShared(column) {
-			f.Try(fault.Setting{Option: "policy", Value: p.Header[column]})
+			f = f.Try(fault.Setting{Option: "policy", Value: p.Header[column]})
 		}
 	}
 	return f

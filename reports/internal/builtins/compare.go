@@ -19,6 +19,7 @@ type paper struct{ name string }
 type assumption struct {
 	inputs  []ledger.Key
 	compute starlark.Callable
+	name    string
 }
 
 // cause explains cells that differ.
@@ -83,7 +84,7 @@ func init() {
 	functions["assuming"] = func(c *call) (any, error) {
 		var inputs list[keyParts]
 		var a assumption
-		err := c.unpack("inputs", &inputs, "function", &a.compute)
+		err := c.unpack("inputs", &inputs, "function", &a.compute, "name??", &a.name)
 		for _, parts := range inputs {
 			if len(parts) != 3 {
 				return nil, errors.New("each input is (table, row, column)")
@@ -145,7 +146,7 @@ func (c *call) recompute(v starlark.Value, like *document.Table) (recomputed, er
 		tables[0], err = sameShape(v, like)
 	}
 	return func(row, column int) *ledger.Recomputation {
-		r := &ledger.Recomputation{Value: numberAt(tables[0], row, column), Inputs: assumed.it.inputs}
+		r := &ledger.Recomputation{Value: numberAt(tables[0], row, column), Inputs: assumed.it.inputs, Source: assumed.it.name}
 		for i := 1; i < len(tables); i += 2 {
 			r.Allowance += max(math.Abs(numberAt(tables[i], row, column)-r.Value), math.Abs(numberAt(tables[i+1], row, column)-r.Value))
 		}
@@ -213,11 +214,12 @@ func keysOf(name label, t *document.Table, rows list[keyParts], columns list[any
 func compare(c *call) (any, error) {
 	var source, follows starlark.Value
 	var name label
+	var showFollows bool
 	var given result[*document.Table]
 	var rows list[keyParts]
 	var columns list[anything]
 	var causes list[result[cause]]
-	if err := c.unpack("paper", &source, "key", &name, "table", &given, "rows??", &rows, "columns??", &columns, "follows??", &follows, "differs??", &causes); err != nil {
+	if err := c.unpack("paper", &source, "key", &name, "table", &given, "rows??", &rows, "columns??", &columns, "follows??", &follows, "differs??", &causes, "show_follows?", &showFollows); err != nil {
 		return nil, err
 	}
 	if source == starlark.None {
@@ -254,7 +256,12 @@ func compare(c *call) (any, error) {
 			if err := e.Judge(numberAt(t, row, column), others[0](row, column), why); err != nil {
 				return nil, err
 			}
-			t.Rows[row][column], entries = e.Beside(t.Rows[row][column]), append(entries, e)
+			shown := t.Rows[row][column]
+			if showFollows && follows != nil {
+				shown.Number = others[0](row, column).Value
+			}
+			t.Rows[row][column] = e.Beside(shown)
+			entries = append(entries, e)
 		}
 	}
 	if entries == nil {

@@ -29,10 +29,10 @@ func init() {
 		"statements": tallied(func(l *ledger.Ledger) []*ledger.Entry { return l.Statements }),
 	})
 	functions["statement"] = func(c *call) (any, error) {
-		var name, says, found string
+		var name, says, found, undecided string
 		var holds starlark.Bool
 		var differs result[cause]
-		if err := c.unpack("key", &name, "says", &says, "holds", &holds, "found", &found, "differs??", &differs); err != nil {
+		if err := c.unpack("key", &name, "says", &says, "holds", &holds, "found", &found, "differs??", &differs, "undecided??", &undecided); err != nil {
 			return nil, err
 		}
 		var why *ledger.Explanation
@@ -41,7 +41,14 @@ func init() {
 				return nil, errors.New("a statement's reason takes holds alone")
 			}
 		}
-		return c.Ledger.State(name, says, bool(holds), found, why)
+		if why != nil && undecided != "" {
+			return nil, errors.New("a statement differs or is undecided, not both")
+		}
+		entry, err := c.Ledger.State(name, says, bool(holds), found, why)
+		if err == nil && undecided != "" {
+			entry.Leave(undecided)
+		}
+		return entry, err
 	}
 	define[*ledger.Entry]("statement")
 	functions["statements"] = func(c *call) (any, error) {

@@ -2,6 +2,7 @@
 package ledger
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -19,10 +20,12 @@ const (
 	Follows     Verdict = "follows"
 	Differs     Verdict = "differs"
 	Unexplained Verdict = "unexplained"
+	// Undecided is for a statement that what we have cannot settle.
+	Undecided Verdict = "undecided"
 )
 
 // Verdicts lists them from the best.
-var Verdicts = []Verdict{Agrees, Follows, Differs, Unexplained}
+var Verdicts = []Verdict{Agrees, Follows, Differs, Undecided, Unexplained}
 
 // Key locates a printed value.
 type Key struct{ Table, Row, Column string }
@@ -43,6 +46,7 @@ type Entry struct {
 
 	value, unit float64
 	judged      bool
+	source      string // of a value that follows
 }
 
 // Ledger holds a paper's printed values, which stay unexplained until they are
@@ -83,6 +87,7 @@ type Tally struct {
 	Follows     int `json:"follows"`
 	Differs     int `json:"differs"`
 	Unexplained int `json:"unexplained"`
+	Undecided   int `json:"undecided,omitempty"`
 }
 
 // Count tallies entries.
@@ -91,14 +96,14 @@ func Count(entries []*Entry) Tally {
 	for _, e := range entries {
 		n[e.Verdict]++
 	}
-	return Tally{n[Agrees], n[Follows], n[Differs], n[Unexplained]}
+	return Tally{n[Agrees], n[Follows], n[Differs], n[Unexplained], n[Undecided]}
 }
 
 // List gives the counts in the order of Verdicts.
-func (t Tally) List() []int { return []int{t.Agrees, t.Follows, t.Differs, t.Unexplained} }
+func (t Tally) List() []int { return []int{t.Agrees, t.Follows, t.Differs, t.Undecided, t.Unexplained} }
 
 // Total is the number of entries.
-func (t Tally) Total() int { return t.Agrees + t.Follows + t.Differs + t.Unexplained }
+func (t Tally) Total() int { return t.Agrees + t.Follows + t.Differs + t.Undecided + t.Unexplained }
 
 // Failures describes each entry that is unexplained or at fault.
 func (l *Ledger) Failures() []string {
@@ -118,6 +123,8 @@ func (l *Ledger) Failures() []string {
 type Recomputation struct {
 	Value, Allowance float64
 	Inputs           []Key
+	// Source names the inputs in words, and may be empty.
+	Source string
 }
 
 // Explanation says why a value differs. It counts only if Holds, and if Gives,
@@ -149,6 +156,7 @@ func (e *Entry) Judge(computed float64, follows *Recomputation, why *Explanation
 		e.agree(why)
 	case follows != nil && !slices.Contains(follows.Inputs, e.Key) && e.matches(*follows):
 		e.Verdict, e.Note = Follows, fmt.Sprintf("the printed estimates give %.9g", follows.Value)
+		e.source = cmp.Or(follows.Source, "the paper’s own printed estimates")
 	case why != nil && why.Gives != nil && !e.matches(*why.Gives):
 		e.Note = fmt.Sprintf("the explanation gives %.9g instead", why.Gives.Value)
 	default:
@@ -189,7 +197,10 @@ func (l *Ledger) State(name, says string, holds bool, found string, why *Explana
 	return e, nil
 }
 
+// Leave makes a statement undecided, whether or not it held this time.
+func (e *Entry) Leave(reason string) { e.Verdict, e.Note = Undecided, reason }
+
 // Plus adds two tallies.
 func (t Tally) Plus(o Tally) Tally {
-	return Tally{t.Agrees + o.Agrees, t.Follows + o.Follows, t.Differs + o.Differs, t.Unexplained + o.Unexplained}
+	return Tally{t.Agrees + o.Agrees, t.Follows + o.Follows, t.Differs + o.Differs, t.Unexplained + o.Unexplained, t.Undecided + o.Undecided}
 }

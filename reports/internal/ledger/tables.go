@@ -9,7 +9,9 @@ import (
 	"example.com/meritbook/reports/internal/document"
 )
 
-func (v Verdict) flag() document.Flag { return document.Flag(slices.Index(Verdicts, v)) }
+func (v Verdict) flag() document.Flag {
+	return map[Verdict]document.Flag{Follows: document.Noted, Undecided: document.Noted, Differs: document.Flagged, Unexplained: document.Alarming}[v]
+}
 
 // Beside puts the printed value into a table's cell, and shows both to the printed precision.
 func (e *Entry) Beside(cell document.Cell) document.Cell {
@@ -25,7 +27,7 @@ func (e *Entry) Beside(cell document.Cell) document.Cell {
 func (t Tally) Sentence() string {
 	var parts []string
 	for i, n := range t.List() {
-		verb := [][2]string{{"agrees", "agree"}, {"follows", "follow"}, {"differs", "differ"}, {"is unexplained", "are unexplained"}}[i]
+		verb := [][2]string{{"agrees", "agree"}, {"follows", "follow"}, {"differs", "differ"}, {"is undecided", "are undecided"}, {"is unexplained", "are unexplained"}}[i]
 		if n > 0 {
 			parts = append(parts, document.Fixed(float64(n), 0)+" "+verb[min(n, 2)-1])
 		}
@@ -38,7 +40,7 @@ func Legend(entries []*Entry) []string {
 	t := Count(entries)
 	notes := []string{fmt.Sprintf("In brackets, the values as printed in our copy: %s.", t.Sentence())}
 	if t.Follows > 0 {
-		notes[0] += " " + Follows.flag().Symbol() + " Follows from the paper’s own printed estimates."
+		notes[0] += " " + Follows.flag().Symbol() + " " + following(entries)
 	}
 	for _, e := range entries {
 		note := Differs.flag().Symbol() + " " + e.Note
@@ -52,12 +54,27 @@ func Legend(entries []*Entry) []string {
 	return notes
 }
 
+// following says what some values follow from, and how far they are from those that the data gives.
+func following(entries []*Entry) string {
+	source, widest := "", 0.0
+	for _, e := range entries {
+		if e.Verdict != Follows {
+			continue
+		}
+		source = e.source
+		if e.Computed.Kind == document.NumberCell && e.value != 0 {
+			widest = max(widest, math.Abs(e.Computed.Number/e.value-1))
+		}
+	}
+	return fmt.Sprintf("Follows from %s. Estimating from the data instead moves such a value by up to %s.", source, document.Percent(widest, 1))
+}
+
 // StatementTable shows checks of statements.
 func StatementTable(entries []*Entry) *document.Table {
 	t := &document.Table{Headings: []string{"The paper’s claim", "We find", "Verdict"}}
 	for _, e := range entries {
 		found := e.Computed.Text
-		if e.Verdict == Differs {
+		if e.Verdict == Differs || e.Verdict == Undecided {
 			found = strings.TrimSuffix(found, ".") + ". " + e.Note
 		}
 		t.Rows = append(t.Rows, []document.Cell{{Text: e.Printed}, {Text: found}, {Text: string(e.Verdict), Flag: e.Verdict.flag()}})
@@ -77,18 +94,21 @@ func (l *Ledger) TallyTable() *document.Table {
 			t.Rows[i] = append(t.Rows[i], document.Cell{Kind: document.NumberCell, Number: float64(n), Text: document.Fixed(float64(n), 0)})
 		}
 	}
+	const undecided = "Monte Carlo error, an unstated method or a reconstructed table leaves it open"
 	meanings := []string{
 		"The claim holds when computed",
 		"It holds only with the paper’s own printed estimates put in",
 		"It does not hold, and the report shows why",
+		undecided,
 		"It does not hold, and no cause is shown",
 	}
 	if len(l.Values) > 0 {
 		add("Printed values", l.Values)
 		meanings = []string{
 			"Recomputed from the data, to one unit of the last printed digit",
-			"Agrees once the paper’s own rounded estimates are put in",
+			"Agrees once the paper’s own printed estimates are put in, which may themselves differ",
 			"Does not agree, and the report shows why",
+			undecided,
 			"Does not agree, and no cause is shown",
 		}
 	}
@@ -98,6 +118,10 @@ func (l *Ledger) TallyTable() *document.Table {
 	t.Headings = append(t.Headings, "Meaning")
 	for i, meaning := range meanings {
 		t.Rows[i] = append(t.Rows[i], document.Cell{Text: meaning})
+	}
+	if Count(l.Statements).Undecided == 0 {
+		row := slices.Index(Verdicts, Undecided)
+		t.Rows = slices.Delete(t.Rows, row, row+1)
 	}
 	return t
 }

@@ -27,6 +27,9 @@ func (p *prose) isCell(node *ast.FencedCodeBlock) bool {
 
 var (
 	optionPattern = regexp.MustCompile(`^\s*#\|\s*([\w-]+)\s*:[ \t]*(.*?)\s*$`)
+	// A caption goes on in lines that are indented, as in YAML, unless they are options.
+	continuation  = regexp.MustCompile(`^\s*#\| {3,}(.*?)\s*$`)
+	knownOption   = regexp.MustCompile(`^\s*#\|\s*(label|number)\s*:`)
 	numberPattern = regexp.MustCompile(`^[0-9A-Z][0-9A-Za-z.]{0,9}$`)
 	closingFence  = regexp.MustCompile("^ {0,3}(```|~~~)")
 )
@@ -42,7 +45,7 @@ func (c *compiler) compileCell(p *prose, node *ast.FencedCodeBlock) error {
 		return c.errorAt(info.offset, "this cell is never closed by a line of ```")
 	}
 	cl, options := &cell{offset: info.offset}, map[string]span{}
-	code := span{offset: info.offset}
+	code, inCaption := span{offset: info.offset}, false
 	for i := range lines.Len() {
 		segment := lines.At(i)
 		line := span{string(segment.Value(p.text)), p.locate(segment.Start)}
@@ -53,8 +56,12 @@ func (c *compiler) compileCell(p *prose, node *ast.FencedCodeBlock) error {
 			code.text += line.text
 		} else if code.text != "" {
 			return c.errorAt(line.offset, "options come first in a cell")
+		} else if more := continuation.FindStringSubmatch(line.text); more != nil && inCaption && !knownOption.MatchString(line.text) {
+			options["caption"] = span{options["caption"].text + " " + more[1], options["caption"].offset}
 		} else if err := c.option(line, options); err != nil {
 			return err
+		} else {
+			inCaption = optionPattern.FindStringSubmatch(line.text)[1] == "caption"
 		}
 	}
 	cl.code, cl.label, cl.number = strings.Trim(code.text, "\n"), options["label"], options["number"]
