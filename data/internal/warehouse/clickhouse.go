@@ -18,7 +18,11 @@ import (
 	chhttp "github.com/mailru/go-clickhouse/v2"
 )
 
-type clickHouse struct{ db *sql.DB }
+type clickHouse struct {
+	db *sql.DB
+	// fixed says that readonly=1 bars the settings of a query.
+	fixed bool
+}
 
 // wholeAnswer holds the settings under which an answer has every row and no
 // others. A profile may change each of them.
@@ -56,6 +60,10 @@ func openClickHouse(scheme, rest string) (driver, error) {
 			return nil, fmt.Errorf("the server's setting %s could falsify the portfolio, and readonly=1 forbids changing it; have it set to %s, or readonly to 2", name, wholeAnswer[name])
 		}
 	}
+	// A recent server can apply FINAL to the tables behind a view too.
+	if _, known := settings["final"]; known && settings["readonly"] != "1" {
+		config.Params["final"] = "1"
+	}
 	if settings["readonly"] == "0" {
 		config.Params["readonly"] = "2" // 1 would also bar views of table functions
 	}
@@ -63,7 +71,7 @@ func openClickHouse(scheme, rest string) (driver, error) {
 	if err != nil {
 		return nil, errMalformed
 	}
-	return clickHouse{db}, nil
+	return clickHouse{db, settings["readonly"] == "1"}, nil
 }
 
 func clickHouseConfig(scheme, rest string) (*chhttp.Config, error) {
@@ -99,14 +107,14 @@ func readSettings(config *chhttp.Config) (map[string]string, error) {
 	if err != nil {
 		return nil, err
 	}
-	defer clickHouse{db}.close()
+	defer clickHouse{db: db}.close()
 	ctx, cancel := context.WithTimeout(context.Background(), config.Timeout)
 	defer cancel()
 	if err := db.PingContext(ctx); err != nil {
 		return nil, err
 	}
 	// They come as one row, so that a limit on rows cannot hide some.
-	const query = "SELECT arrayStringConcat(groupArray(concat(name, '=', value)), '&') FROM system.settings WHERE name IN ('readonly', '%s')"
+	const query = "SELECT arrayStringConcat(groupArray(concat(name, '=', value)), '&') FROM system.settings WHERE name IN ('readonly', 'final', '%s')"
 	var pairs string
 	if err := db.QueryRowContext(ctx, fmt.Sprintf(query, strings.Join(slices.Sorted(maps.Keys(wholeAnswer)), "', '"))).Scan(&pairs); err != nil {
 		return nil, err
@@ -137,10 +145,53 @@ func (c clickHouse) columns(from string) (columns []Column, err error) {
 		if m := clickHouseNumber.FindStringSubmatch(cells[1]); m != nil {
 			kind = cmp.Or(map[string]Kind{"Float32": Float32, "Float64": Float64}[m[1]], Exact)
 		}
-		columns = append(columns, Column{cells[0], kind})
+		// A wide decimal does not become the nearest float there, and so could fall into the wrong band.
+		columns = append(columns, Column{Name: cells[0], Kind: kind, uncut: kind == Exact && strings.Contains(cells[1], "Decimal")})
 		return nil
 	})
 	return columns, err
+}
+
+var (
+	errNoFinal  = errors.New("the table's engine has no FINAL")
+	skipsShards = regexp.MustCompile(`(?i)\bskip_unavailable_shards\s*=\s*'?(1|true)\b`)
+)
+
+// current adds FINAL where the engine has it, so that a row which was replaced or cancelled is not counted.
+// The server is asked by trying, since only the shards know the engine behind a Distributed table.
+func (c clickHouse) current(name Name, from string) (string, error) {
+	if err := c.checkShards(name); err != nil {
+		return "", err
+	}
+	err := c.query("SELECT count() FROM "+from+" FINAL WHERE 0", func([]string) error { return nil })
+	if errors.Is(err, errNoFinal) {
+		return from, nil
+	}
+	return from + " FINAL", err
+}
+
+// checkShards refuses a table that skips a shard by its own setting, where the query may not overrule that.
+func (c clickHouse) checkShards(name Name) error {
+	if !c.fixed {
+		return nil
+	}
+	text := func(s string) string { return "unhex('" + hex.EncodeToString([]byte(s)) + "')" }
+	database := "currentDatabase()"
+	if len(name) == 2 {
+		database = text(name[0])
+	}
+	query := fmt.Sprintf("SELECT hex(engine_full) FROM system.tables WHERE database = %s AND name = %s", database, text(name[len(name)-1]))
+	return c.query(query, func(cells []string) error {
+		engine, err := c.decode(cells[0])
+		if err != nil {
+			return errBroken
+		}
+		if skipsShards.MatchString(engine) {
+			return errors.New("the table is declared with skip_unavailable_shards, which could falsify the portfolio, " +
+				"and readonly=1 forbids overruling it; have readonly set to 2")
+		}
+		return nil
+	})
 }
 
 // plain makes every value a string that is never NULL, because the driver
@@ -211,6 +262,8 @@ func clickHouseError(err error) error {
 		return errNoDatabase
 	case 60:
 		return errNoTable
+	case 181:
+		return errNoFinal
 	case 291, 497:
 		return errForbidden
 	case 115, 164:

@@ -132,7 +132,7 @@ func (r *Rows) keys() (keys []Key, used []int) {
 		}
 		key := Key{Column: r.server.Columns[column]}
 		// Text is cut here, where it can be checked, and a column with another use needs its values.
-		if f := plan.FactorOf(column); f >= 0 && key.Kind != Text && !plan.HasRole(column) && !filtered(column) {
+		if f := plan.FactorOf(column); f >= 0 && key.Kind != Text && !key.uncut && !plan.HasRole(column) && !filtered(column) {
 			key.Cuts = plan.Factors[f].Cuts
 		}
 		keys, used = append(keys, key), append(used, column)

@@ -4,7 +4,9 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"net"
 	"regexp"
+	"slices"
 	"strings"
 
 	"github.com/jackc/pgx/v5/pgconn"
@@ -27,9 +29,15 @@ func openPostgres(address string) (driver, error) {
 	if config.ConnectTimeout == 0 {
 		config.ConnectTimeout = connectTimeout
 	}
+	if err := takeClientOptions(config); err != nil {
+		return nil, err
+	}
 	config.RuntimeParams["client_encoding"] = "UTF8"
 	conn, err := pgconn.ConnectConfig(context.Background(), config)
-	if _, refused := errors.AsType[*pgconn.PgError](err); refused {
+	refused, isPostgres := errors.AsType[*pgconn.PgError](err)
+	if isPostgres && refused.Code == "42704" {
+		return nil, errors.New("the connection string has an option that neither meritbook nor the server knows")
+	} else if isPostgres {
 		return nil, postgresError(err)
 	} else if err != nil {
 		return nil, unreachable(err)
@@ -40,6 +48,41 @@ func openPostgres(address string) (driver, error) {
 		return nil, postgresError(err)
 	}
 	return p, nil
+}
+
+// These are options of psql's that pgx would pass to the server as settings.
+var (
+	// tuning changes nothing that is read. Go keeps connections alive of itself.
+	tuning = strings.Fields("keepalives keepalives_idle keepalives_interval keepalives_count tcp_user_timeout " +
+		"fallback_application_name load_balance_hosts sslcompression gsslib gssdelegation")
+	// safeguards cannot be honoured, and must not be dropped in silence.
+	safeguards = strings.Fields("sslcrl sslcrldir sslcertmode requirepeer ssl_min_protocol_version ssl_max_protocol_version")
+)
+
+func takeClientOptions(config *pgconn.Config) error {
+	options := config.RuntimeParams
+	for _, name := range safeguards {
+		if options[name] != "" {
+			return fmt.Errorf("the connection option %s is not supported", name)
+		}
+	}
+	if options["gssencmode"] == "require" {
+		return errors.New("the connection option gssencmode=require is not supported; use TLS, with sslmode")
+	}
+	if address := options["hostaddr"]; address != "" {
+		if net.ParseIP(address) == nil {
+			return errors.New("the connection option hostaddr must be one numeric address")
+		}
+		// The host's name is still the one that a certificate must have.
+		config.LookupFunc = func(context.Context, string) ([]string, error) { return []string{address}, nil }
+		if network, _ := pgconn.NetworkAddress(config.Host, config.Port); network == "unix" {
+			config.Host = address
+		}
+	}
+	for _, name := range slices.Concat(tuning, safeguards, []string{"gssencmode", "hostaddr"}) {
+		delete(options, name)
+	}
+	return nil
 }
 
 func (p postgres) close() {
@@ -62,10 +105,12 @@ func (p postgres) columns(from string) ([]Column, error) {
 	}
 	var columns []Column
 	for _, field := range description.Fields {
-		columns = append(columns, Column{field.Name, postgresKinds[field.DataTypeOID]})
+		columns = append(columns, Column{Name: field.Name, Kind: postgresKinds[field.DataTypeOID]})
 	}
 	return columns, nil
 }
+
+func (postgres) current(_ Name, from string) (string, error) { return from, nil }
 
 func (p postgres) plain(c Column) string {
 	if c.Kind == Text {

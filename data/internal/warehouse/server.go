@@ -30,6 +30,8 @@ const (
 type Column struct {
 	Name string
 	Kind Kind
+	// uncut says that the server cannot be trusted to put it in bands.
+	uncut bool
 }
 
 // Key is a column to group by. Cuts, which need a column of numbers, merge the
@@ -43,6 +45,8 @@ type Key struct {
 type driver interface {
 	quote(identifier string) string
 	columns(from string) ([]Column, error)
+	// current gives what to select from for the rows that the table holds now.
+	current(name Name, from string) (string, error)
 	// plain and banded give a key's expression.
 	plain(c Column) string
 	banded(c Column, cuts []float64) string

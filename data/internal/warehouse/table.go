@@ -35,29 +35,31 @@ func ParseName(text string) (Name, error) {
 type Table struct {
 	Columns []Column
 	driver  driver
-	from    string
+	// stored has every row that is stored, and from only those that are current.
+	stored, from string
 }
 
-// Table looks up a table's columns, and reads no row.
+// Table looks up a table's columns.
 func (c *Conn) Table(name Name) (*Table, error) {
 	parts := make([]string, len(name))
 	for i, part := range name {
 		parts[i] = c.driver.quote(part)
 	}
-	t := &Table{driver: c.driver, from: strings.Join(parts, ".")}
+	t := &Table{driver: c.driver, stored: strings.Join(parts, ".")}
 	var err error
-	if t.Columns, err = c.driver.columns(t.from); err != nil {
+	if t.Columns, err = c.driver.columns(t.stored); err != nil {
 		return nil, err
 	}
 	if len(t.Columns) == 0 {
 		return nil, errors.New("the table has no columns")
 	}
-	return t, nil
+	t.from, err = c.driver.current(name, t.stored)
+	return t, err
 }
 
-// Exceeds reports whether the table has more rows than that, without counting them all.
+// Exceeds reports whether the table stores more rows than that, without counting them all.
 func (t *Table) Exceeds(rows int) (more bool, err error) {
-	sql := fmt.Sprintf("SELECT count(*) FROM (SELECT 1 FROM %s LIMIT %d) AS head", t.from, rows+1)
+	sql := fmt.Sprintf("SELECT count(*) FROM (SELECT 1 FROM %s LIMIT %d) AS head", t.stored, rows+1)
 	err = t.driver.query(sql, func(cells []string) error {
 		more = cells[0] == strconv.Itoa(rows+1)
 		return nil
