@@ -103,6 +103,8 @@ func (a *Appraisal) estimate(b *book, factors []string) (err error) {
 		err = a.takeLaw()
 	}
 	switch {
+	case a.Book.Totals && (a.Tariff != nil || len(factors) == 0):
+		return errors.New("the rows are totals of rating cells, which say nothing of how single drivers differ")
 	case err != nil:
 		return err
 	case a.Book.Claims() < leastClaims:
