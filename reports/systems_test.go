@@ -47,3 +47,16 @@ func TestSystemsWithMemory(t *testing.T) {
 		t.Run(c.Name, c.run)
 	}
 }
+
+func TestLapsesByLevelCanBeProjected(t *testing.T) {
+	// Class 1 is kept whatever the claims, so only its leavers move. All of class 2 are replaced there.
+	referenceCase{
+		Code: `today = in_force(read_claims("f.csv", bonus = "ncd"), read_system("s.csv"))
+[today.project(1, lapse = rates).mean_premium[1] for rates in [{"2": 1, "1": 0.1}, [0.1, 1]]]`,
+		Files: map[string]string{
+			"s.csv": "class,premium,0,1+,entry\n1,50,1,1,\n2,100,1,2,yes\n",
+			"f.csv": "ncd,claims\n1,0\n1,1\n1,0\n2,1\n",
+		},
+		Expect: []any{0.75*55 + 25, 0.75*55 + 25}, Abs: 1e-9,
+	}.run(t)
+}

@@ -28,7 +28,9 @@ type Piece struct {
 
 // Pieces lists a portfolio's experience.
 func Pieces(p *claims.Portfolio) []Piece {
-	var pieces []Piece
+	n := 0
+	p.Pieces(func(claims.Row) { n++ })
+	pieces := make([]Piece, 0, n)
 	for driver, h := range p.Histories {
 		for _, period := range h.Periods {
 			row := claims.Row{Cell: period.Cell, Exposure: period.Exposure, Claims: period.Claims, Weight: h.Weight}

@@ -152,15 +152,45 @@ func (n *numbers[T]) Unpack(v starlark.Value) error {
 
 type projectable interface {
 	Project(years int, lapse []float64) (*inforce.Projection, error)
+	// levelsAhead names the levels of the system that the book is projected in.
+	levelsAhead() []string
+}
+
+func (r review) levelsAhead() []string { return r.Names }
+func (m move) levelsAhead() []string   { return m.System.Ladder().Names }
+
+// lapsesAt reads one rate, a list of them, or a dict by level.
+func lapsesAt(levels []string, v starlark.Value) ([]float64, error) {
+	if v.Type() != "dict" {
+		rates, err := unpackTo[numbers[number]](v)
+		return floatsOf(list[number](rates)), err
+	}
+	given, err := unpackTo[dict[number]](v)
+	if err != nil {
+		return nil, err
+	}
+	rates := make([]float64, len(levels))
+	for i, level := range levels {
+		place := slices.Index(given.keys, level)
+		if place < 0 {
+			return nil, fmt.Errorf("there is none for level %q", level)
+		}
+		rates[i] = float64(given.values[place])
+	}
+	return rates, nil
 }
 
 func project[T projectable](c *call, book T) (any, error) {
 	var years whole
-	var lapse numbers[number]
-	if err := c.unpack("years", &years, "lapse??", &lapse); err != nil {
+	var given starlark.Value = starlark.MakeInt(0)
+	if err := c.unpack("years", &years, "lapse??", &given); err != nil {
 		return nil, err
 	}
-	return refusable(book.Project(int(years), floatsOf(list[number](lapse))))
+	lapse, err := lapsesAt(book.levelsAhead(), given)
+	if err != nil {
+		return nil, fmt.Errorf("lapse: %w", err)
+	}
+	return refusable(book.Project(int(years), lapse))
 }
 
 func holdout(c *call, r review) (any, error) {
