@@ -41,7 +41,7 @@ func (b *bench) scaling() error {
 		{"2 million synthetic rows: 100 exposures, and every one different", b.synthetic(reduction, 2e6, 22, false), b.synthetic(reduction, 2e6, 22, true)},
 		{"Dated terms joined to their claims: 1 million, and 10 million", fewTerms, manyTerms},
 		{"Classes: relativities of 23, and of 230", relativities(23), relativities(230)},
-		{"Levels: a synthetic regression with 22 regions, and 220", b.synthetic(regression, 677991, 22, false), b.synthetic(regression, 677991, 220, false)},
+		{"Levels: a synthetic regression with 90 regions, and 900", b.synthetic(regression, 677991, 90, false), b.synthetic(regression, 677991, 900, false)},
 		{"Replicates of the Belgian simulation: 50, and 500", b.simulation(50), b.simulation(500)},
 	} {
 		if !strings.Contains(job.name, b.only) {

@@ -3,6 +3,7 @@ package main
 import (
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -39,9 +40,16 @@ func checkCommand(console reports.Console) *cobra.Command {
 }
 
 func printTallies(cmd *cobra.Command, title string, checked []reports.Checked, of func(reports.Checked) reports.Tally) {
-	const layout = "%-30v %7v %8v %8v %12v %10v %6v\n"
+	anyUndecided := slices.ContainsFunc(checked, func(c reports.Checked) bool { return of(c).Undecided > 0 })
+	line := func(name string, agrees, follows, differs, unexplained, undecided, total any) string {
+		text := fmt.Sprintf("%-30v %7v %8v %8v %12v", name, agrees, follows, differs, unexplained)
+		if anyUndecided {
+			text += fmt.Sprintf(" %10v", undecided)
+		}
+		return text + fmt.Sprintf(" %6v\n", total)
+	}
 	row := func(name string, t reports.Tally) string {
-		return fmt.Sprintf(layout, name, t.Agrees, t.Follows, t.Differs, t.Unexplained, t.Undecided, t.Agrees+t.Follows+t.Differs+t.Unexplained+t.Undecided)
+		return line(name, t.Agrees, t.Follows, t.Differs, t.Unexplained, t.Undecided, t.Agrees+t.Follows+t.Differs+t.Unexplained+t.Undecided)
 	}
 	var rows string
 	var all reports.Tally
@@ -58,7 +66,7 @@ func printTallies(cmd *cobra.Command, title string, checked []reports.Checked, o
 		all.Undecided += t.Undecided
 	}
 	if rows != "" {
-		cmd.Print(fmt.Sprintf(layout, title, "agrees", "follows", "differs", "unexplained", "undecided", "total"), rows, row("  all", all))
+		cmd.Print(line(title, "agrees", "follows", "differs", "unexplained", "undecided", "total"), rows, row("  all", all))
 	}
 }
 

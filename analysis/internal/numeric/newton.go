@@ -145,6 +145,9 @@ func newtonStep(free []int, gradient []float64, hessian *mat.SymDense) ([]float6
 	if sum := mat.Sum(&part) + floats.Sum(gradient); math.IsNaN(sum) || math.IsInf(sum, 0) {
 		return nil, false
 	}
+	if solveConcave(&part, free, gradient, step) {
+		return step, true
+	}
 	var eigen mat.EigenSym
 	if !eigen.Factorize(&part, true) {
 		return nil, false
@@ -163,4 +166,30 @@ func newtonStep(free []int, gradient []float64, hessian *mat.SymDense) ([]float6
 		}
 	}
 	return step, true
+}
+
+// solveConcave fills in the step where the curvature is safely of the right sign. For many
+// coordinates, Cholesky's method is then some thirty times cheaper than eigenvectors.
+func solveConcave(hessian *mat.SymDense, free []int, gradient, step []float64) bool {
+	const many = 32
+	if len(free) < many {
+		return false
+	}
+	var information mat.SymDense
+	var cholesky mat.Cholesky
+	information.ScaleSym(-1, hessian)
+	if !cholesky.Factorize(&information) || cholesky.Cond() > 1e13 {
+		return false
+	}
+	part := mat.NewVecDense(len(free), nil)
+	for j, i := range free {
+		part.SetVec(j, gradient[i])
+	}
+	if cholesky.SolveVecTo(part, part) != nil {
+		return false
+	}
+	for j, i := range free {
+		step[i] = part.AtVec(j)
+	}
+	return true
 }

@@ -163,7 +163,8 @@ func (c clickHouse) current(name Name, from string) (string, error) {
 	if err := c.checkShards(name); err != nil {
 		return "", err
 	}
-	err := c.query("SELECT count() FROM "+from+" FINAL WHERE 0", func([]string) error { return nil })
+	// An old server would take a plain 0 for the column of that name.
+	err := c.query("SELECT count() FROM "+from+" FINAL WHERE empty('no row')", func([]string) error { return nil })
 	if errors.Is(err, errNoFinal) {
 		return from, nil
 	}
