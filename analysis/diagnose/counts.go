@@ -33,7 +33,7 @@ func (b *book) volume() Check {
 		return failed(total, fault, "With %s, chance alone would give only about %.0f pairs of claims from one driver, "+
 			"and such pairs are all the evidence that drivers differ.%s", found, squares/2, advice)
 	}
-	return passed(total, "There are %s, which is enough to measure how far drivers differ.", found)
+	return passed(total, "There are %s, which is enough in number.", found)
 }
 
 // mostDisproportion is how far the power of the exposure may lie from 1.
@@ -62,7 +62,7 @@ func (b *book) exposure() Check {
 		return failed(power, "claims are not in proportion to exposure",
 			"Claims grow as exposure to the power %.2f, where 1 is proportion: half a year has %.0f%% of a full year’s claims. "+
 				"That can pass for differences between drivers, and so overstate what a claim should cost. "+
-				"Check how exposure was recorded, and whether a claim ends a policy; until then, rely on full-year policies.",
+				"Check how exposure was recorded, and whether a claim ends a policy; until then, rely on full-year policies if there are enough.",
 			power, 100*math.Pow(0.5, power))
 	case se > 2*mostDisproportion:
 		return Check{Value: power, Says: "The lengths of the policies vary too little, for so few claims, to tell."}
