@@ -9,9 +9,6 @@ import (
 	"example.com/meritbook/analysis/internal/wording"
 )
 
-// A full year is within this much of 1, which allows for leap years and early renewals.
-const fullYearSlack = 0.05
-
 // rebuilt is the portfolio of the pieces that a function keeps, as it has edited them.
 func (b *book) rebuilt(keep func(*loglinear.Piece) bool) (*claims.Portfolio, error) {
 	parts := *b.Portfolio
@@ -45,10 +42,9 @@ const leastFullYears = 0.25
 
 // inProportion keeps the full-year policies. Where they are too few, it lets exposure enter by its fitted power.
 func (b *book) inProportion() (*claims.Portfolio, string, error) {
-	isFull := func(piece *loglinear.Piece) bool { return math.Abs(piece.Exposure-1) <= fullYearSlack }
 	kept := 0.0
-	for i := range b.pieces {
-		if isFull(&b.pieces[i]) {
+	for i, piece := range b.pieces {
+		if piece.IsFullYear() {
 			kept += b.table.Claims[i]
 		}
 	}
@@ -60,7 +56,7 @@ func (b *book) inProportion() (*claims.Portfolio, string, error) {
 		})
 		return p, wording.Sprintf("Full-year policies are too few to go by, so the estimates take exposure to the power %.2f, and are stated for a full year.", power), err
 	}
-	p, err := b.rebuilt(isFull)
+	p, err := b.rebuilt((*loglinear.Piece).IsFullYear)
 	if err != nil {
 		return nil, "", err
 	}

@@ -135,12 +135,7 @@ func (b *book) counts(byYear bool) []count {
 	return all
 }
 
-// dispersion is how many times more than Poisson counts the pieces vary about some means, and is at least 1.
+// dispersion takes the means of a fit to the table.
 func (b *book) dispersion(means []float64) float64 {
-	squares := 0.0
-	for i, piece := range b.pieces {
-		residual := float64(piece.Claims) - means[i]/piece.Weight
-		squares += piece.Weight * residual * residual
-	}
-	return max(1, squares/b.Claims())
+	return loglinear.Dispersion(b.pieces, b.Claims(), func(i int) float64 { return means[i] / b.pieces[i].Weight })
 }

@@ -121,14 +121,15 @@ func (r *Review) project(s *bms.System, mapping []int, years int, lapse []float6
 
 // SteadyLapse is the rate at which the mean premium after the given years is today's. It is 0 or 1 where no rate between does that.
 func (r *Review) SteadyLapse(years int) (float64, error) {
-	if _, err := r.Project(years, nil); err != nil {
+	closed, err := r.Project(years, nil)
+	if err != nil {
 		return 0, err
 	}
 	drift := func(lapse float64) float64 {
 		p, _ := r.Project(years, []float64{lapse}) // as above
 		return p.MeanPremium[years] - r.MeanPremium
 	}
-	none, all := drift(0), drift(1)
+	none, all := closed.MeanPremium[years]-r.MeanPremium, drift(1)
 	switch {
 	case none*all < 0:
 		return numeric.Root(drift, 0, 1, 1e-5), nil

@@ -191,15 +191,14 @@ func (r *Review) Slopes() ([]Slope, error) {
 		name string
 		keep func(loglinear.Piece) bool
 	}
-	isFull := func(p loglinear.Piece) bool { return math.Abs(p.Exposure-1) <= 0.05 }
 	parts := []part{{"All the data", func(loglinear.Piece) bool { return true }}}
 	if !r.book.Totals {
-		parts = append(parts, part{"Full-year policies", isFull})
+		parts = append(parts, part{"Full-year policies", loglinear.Piece.IsFullYear})
 	}
 	if r.Late {
 		isSound := func(p loglinear.Piece) bool { return !r.doubtful[r.level[p.Cell]] }
 		parts = append(parts, part{"Without the levels that follow a claim", isSound},
-			part{"Full-year policies, without those levels", func(p loglinear.Piece) bool { return isFull(p) && isSound(p) }})
+			part{"Full-year policies, without those levels", func(p loglinear.Piece) bool { return p.IsFullYear() && isSound(p) }})
 	}
 	if years := r.book.Years(); len(years) > 1 {
 		for _, y := range []int{years[0], years[len(years)-1]} {
@@ -226,12 +225,8 @@ func (r *Review) dispersion() float64 {
 	if r.book.Totals {
 		return 1
 	}
-	squares := 0.0
-	for _, piece := range r.pieces {
-		ratio := r.Experience[r.level[piece.Cell]].Ratio
-		if residual := float64(piece.Claims) - piece.Exposure*r.apriori[piece.Cell]*ratio; !math.IsNaN(residual) {
-			squares += piece.Weight * residual * residual
-		}
-	}
-	return max(1, squares/r.book.Claims())
+	return loglinear.Dispersion(r.pieces, r.book.Claims(), func(i int) float64 {
+		piece := r.pieces[i]
+		return piece.Exposure * r.apriori[piece.Cell] * r.Experience[r.level[piece.Cell]].Ratio
+	})
 }

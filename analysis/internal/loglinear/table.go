@@ -4,6 +4,7 @@
 package loglinear
 
 import (
+	"math"
 	"slices"
 
 	"example.com/meritbook/analysis/claims"
@@ -24,6 +25,25 @@ type Piece struct {
 	claims.Row
 	// Driver numbers the row or history. The pieces of one driver are neighbours, by year.
 	Driver, Year int
+}
+
+// IsFullYear allows for leap years and early renewals.
+func (p Piece) IsFullYear() bool {
+	const slack = 0.05
+	return math.Abs(p.Exposure-1) <= slack
+}
+
+// Dispersion is how many times more than Poisson counts the pieces vary about the mean of
+// one policy of each, and is at least 1. A piece whose mean is NaN adds only to the total claims.
+func Dispersion(pieces []Piece, total float64, mean func(piece int) float64) float64 {
+	squares := 0.0
+	for i, piece := range pieces {
+		residual := float64(piece.Claims) - mean(i)
+		if !math.IsNaN(residual) {
+			squares += piece.Weight * residual * residual
+		}
+	}
+	return max(1, squares/total)
 }
 
 // Pieces lists a portfolio's experience.
