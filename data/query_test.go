@@ -1,10 +1,8 @@
 package data_test
 
 import (
-	"compress/gzip"
 	"encoding/csv"
 	"fmt"
-	"io"
 	"math/rand/v2"
 	"os"
 	"path/filepath"
@@ -93,15 +91,9 @@ func TestTablesEqualFiles(t *testing.T) {
 }
 
 func TestRealTableEqualsItsFile(t *testing.T) {
-	file, err := os.Open(filepath.Join(realFiles(t).Dir, "dataCar.csv.gz"))
-	must(t, err)
-	defer func() { must(t, file.Close()) }()
-	unpacked, err := gzip.NewReader(file)
-	must(t, err)
-	content, err := io.ReadAll(unpacked)
-	must(t, err)
+	content := unpacked(t, filepath.Join(realFiles(t).Dir, "dataCar.csv.gz"))
 	onEachServer(t, func(t *testing.T, d *database) {
-		got := sameAsFile(t, d, "car", "float8 float8 int int float8 text int text text int text", string(content),
+		got := sameAsFile(t, d, "car", "float8 float8 int int float8 text int text text int text", content,
 			options{Factors: []string{"agecat", "area", "veh_body"}, Bands: bands{"veh_value": {1, 1.5, 2.5}}, Without: []string{"amount"}})
 		sums(t, got.Portfolio, [3]float64{67856, 4937, 31800.818617})
 	})

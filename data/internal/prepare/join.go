@@ -95,7 +95,8 @@ func (w *walk) rowOf(day notation.Day) (row int, torn bool) {
 		switch t := &w.rows[i]; {
 		case row >= 0 && isUsed(row):
 			rivals++
-			torn = torn || t.to > day && isUsed(i) && (t.Cell != w.rows[row].Cell || t.Year != w.rows[row].Year)
+			differs := t.Cell != w.rows[row].Cell || t.Year != w.rows[row].Year
+			torn = torn || t.to > day && isUsed(i) && differs
 		case t.to > day && (row < 0 || isUsed(i)):
 			row = i
 		}

@@ -73,8 +73,11 @@ func (p *planner) noClaims() error {
 	}
 	likely := p.likelyClaims()
 	sign := p.registerSign()
-	if amounts := p.usual(Amount); sign == "" && amounts != nil && p.usual(Policy) != nil && p.usual(Exposure) == nil && p.usual(Start) == nil {
-		if share(p.column(amounts[0]).numbers(notation.Numbers{Mark: '.'}), func(x float64) bool { return x == 0 }) < 0.2 {
+	amounts := p.usual(Amount)
+	keyedWithoutTerms := p.usual(Policy) != nil && p.usual(Exposure) == nil && p.usual(Start) == nil
+	if sign == "" && amounts != nil && keyedWithoutTerms {
+		costs := p.column(amounts[0]).numbers(notation.Numbers{Mark: '.'})
+		if share(costs, func(x float64) bool { return x == 0 }) < 0.2 {
 			sign = "its rows have a cost in " + fault.Quote(p.Header[amounts[0]])
 		}
 	}

@@ -100,18 +100,23 @@ func (p *planner) otherExposure() *fault.Error {
 	const none = "no column was read as exposure, but "
 	if start, end := p.otherTerms(); start >= 0 && p.Single() {
 		from, to := p.Header[start], p.Header[end]
-		return p.fault(none+"the dates in %s and %s may give it; if they do, say so with %s", fault.Quote(from), fault.Quote(to), fault.Option("start", fault.Quote(from))).
-			Settle("and", "end", fault.Quote(to)).Try(fault.Setting{Option: "start", Value: from}, fault.Setting{Option: "end", Value: to})
+		return p.fault(none+"the dates in %s and %s may give it; if they do, say so with %s",
+			fault.Quote(from), fault.Quote(to), fault.Option("start", fault.Quote(from))).
+			Settle("and", "end", fault.Quote(to)).
+			Try(fault.Setting{Option: "start", Value: from}, fault.Setting{Option: "end", Value: to})
 	}
 	if column := p.sizeOfCells(); column >= 0 && p.Single() {
 		name := p.Header[column]
-		return p.fault(none+"the rows may be rating cells whose size is in %s; if they are, say so with %s", fault.Quote(name), fault.Option("totals", "True")).
-			Settle("and", "exposure", fault.Quote(name)).Try(fault.Setting{Option: "totals"}, fault.Setting{Option: "exposure", Value: name})
+		return p.fault(none+"the rows may be rating cells whose size is in %s; if they are, say so with %s",
+			fault.Quote(name), fault.Option("totals", "True")).
+			Settle("and", "exposure", fault.Quote(name)).
+			Try(fault.Setting{Option: "totals"}, fault.Setting{Option: "exposure", Value: name})
 	}
 	for _, column := range p.free() {
 		name := p.Header[column]
 		if End.Names(name) && p.Single() && !p.Has(Start) && (p.column(column).isDates() || p.Numeric != nil) {
-			return p.fault(none+"%s has dates on which terms end", fault.Quote(name)).Settle("name the dates on which they start", "start", fault.Any)
+			return p.fault(none+"%s has dates on which terms end", fault.Quote(name)).
+				Settle("name the dates on which they start", "start", fault.Any)
 		}
 		if End.Names(name) && p.Single() && slices.ContainsFunc(p.Header, Start.Names) {
 			return p.fault(none+"%s is named like the end of a term, though its values are no dates", fault.Quote(name)).
@@ -122,7 +127,9 @@ func (p *planner) otherExposure() *fault.Error {
 			if unit != "" && unit != unitOf(name) {
 				settings = append(settings, fault.Setting{Option: "exposure_unit", Value: unit})
 			}
-			return p.fault(none+"%s may hold it", fault.Quote(name)).Settle("if it does, say so", "exposure", fault.Quote(name)).Try(settings...)
+			return p.fault(none+"%s may hold it", fault.Quote(name)).
+				Settle("if it does, say so", "exposure", fault.Quote(name)).
+				Try(settings...)
 		}
 	}
 	return nil

@@ -3,7 +3,6 @@ package suggest
 import (
 	"fmt"
 	"math"
-	"regexp"
 	"slices"
 	"strings"
 
@@ -13,15 +12,15 @@ import (
 
 // These match a heading's words, with a space between each two.
 var (
-	bonusLevel = regexp.MustCompile(`bonus|malus|no ?claim|claim ?free|schadenfrei|\b(ncd|ncb|bm|bms|crm|sf)(class|level|klasse|\d*)\b`)
-	ofClaims   = regexp.MustCompile(`claim|clm|skad|schaden|sinist|siniest|accident|\bloss|payment|\bpaid|incurred|severity|reserve|indemn|^(total |agg )?(costs?|amount|cout)$|^freq(uency)?$`)
-	ofPast     = regexp.MustCompile(`\b(prev|previous|prior|past|lag|lagged|hist|history|vorjahr)\d*\b.*\b(n|nb|num|count|\d)\b|\b(n|nb|num|count)\b.*\b(prev|previous|prior|past|lag|last)\d*\b|^lag ?\d*$`)
-	ofCovers   = regexp.MustCompile(`wind ?s|glass|theft|fire|damage|bodily|material|injur|collision|\b(tpl|mtpl|bi|pd|od)\b`)
-	afterwards = regexp.MustCompile(`lapse|cancel|churn|renewed|terminat|resili|\bnext\b|at fault|write off|settle|^(policy )?status$`)
-	coordinate = regexp.MustCompile(`^(lat|lon|long|lng)$|latitude|longitude|easting|northing|coord|\b(lat|lon|lng)\b`)
-	premium    = regexp.MustCompile(`premium|\bprem\b|\bprime\b|pramie`)
-	identifier = regexp.MustCompile(`\b(id|uuid|guid|key|ref|index|rownames)$|^id\b|^(row|record|unnamed)\b`)
-	code       = regexp.MustCompile(`code|zip|postal|zone?\b|region|area|district|make|brand|model|group|class|type|cat\b|category|state|county|province|territory`)
+	bonusLevel = notation.Pattern(`bonus|malus|no ?claim|claim ?free|schadenfrei|\b(ncd|ncb|bm|bms|crm|sf)(class|level|klasse|\d*)\b`)
+	ofClaims   = notation.Pattern(`claim|clm|skad|schaden|sinist|siniest|accident|\bloss|payment|\bpaid|incurred|severity|reserve|indemn|^(total |agg )?(costs?|amount|cout)$|^freq(uency)?$`)
+	ofPast     = notation.Pattern(`\b(prev|previous|prior|past|lag|lagged|hist|history|vorjahr)\d*\b.*\b(n|nb|num|count|\d)\b|\b(n|nb|num|count)\b.*\b(prev|previous|prior|past|lag|last)\d*\b|^lag ?\d*$`)
+	ofCovers   = notation.Pattern(`wind ?s|glass|theft|fire|damage|bodily|material|injur|collision|\b(tpl|mtpl|bi|pd|od)\b`)
+	afterwards = notation.Pattern(`lapse|cancel|churn|renewed|terminat|resili|\bnext\b|at fault|write off|settle|^(policy )?status$`)
+	coordinate = notation.Pattern(`^(lat|lon|long|lng)$|latitude|longitude|easting|northing|coord|\b(lat|lon|lng)\b`)
+	premium    = notation.Pattern(`premium|\bprem\b|\bprime\b|pramie`)
+	identifier = notation.Pattern(`\b(id|uuid|guid|key|ref|index|rownames)$|^id\b|^(row|record|unnamed)\b`)
+	code       = notation.Pattern(`code|zip|postal|zone?\b|region|area|district|make|brand|model|group|class|type|cat\b|category|state|county|province|territory`)
 )
 
 // objection says why a column is no rating factor. If there is no reason, it
@@ -43,7 +42,7 @@ func (s *sample) objection(c *candidate, plan *schema.Plan) string {
 		return "most of its values are missing"
 	case (x == nil || whole) && 10*distinct > 9*len(c.codes) && (distinct > maxLevels || plan.Single() && x == nil):
 		return "nearly every row has its own value, as with an identifier"
-	case x != nil && distinct > maxUncut && (!whole || !code.MatchString(words)):
+	case x != nil && distinct > maxUncut && (!whole || !code().MatchString(words)):
 		cuts := roundQuintiles(x)
 		if cuts == nil {
 			return "nearly all its values are the same"
@@ -70,31 +69,31 @@ func (s *sample) notOfTheRisk(c *candidate, words string, plan *schema.Plan) str
 		return "another column has the same name"
 	case distinct == 1:
 		return "it has one value throughout"
-	case schema.Policy.Names(c.name) || identifier.MatchString(words) && (distinct > maxLevels || single && distinct == len(c.codes)):
+	case schema.Policy.Names(c.name) || identifier().MatchString(words) && (distinct > maxLevels || single && distinct == len(c.codes)):
 		return "it is an identifier"
 	case has(schema.Start) || has(schema.End):
 		return "it is a date of the term"
 	case schema.Year.Names(c.name):
 		return "it is the year, and not a trait of the risk"
-	case bonusLevel.MatchString(words) || has(schema.Bonus):
+	case bonusLevel().MatchString(words) || has(schema.Bonus):
 		return "it is an existing bonus-malus level, which would absorb the differences between drivers that the study is about"
 	case (single || numeric) && s.givesAway(c.column):
 		return "it gives the claims away"
 	case numeric && distinct == 2 && numbered(c.name, header):
 		return "it is one of a numbered set of indicators, which make a factor only together"
-	case numeric && (s.repeatsEarlierClaims(x) || ofPast.MatchString(words) && isRareCount(x)):
+	case numeric && (s.repeatsEarlierClaims(x) || ofPast().MatchString(words) && isRareCount(x)):
 		return "it holds earlier claims, which are the bonus system's to price"
-	case numeric && premium.MatchString(words) || has(schema.Premium):
+	case numeric && premium().MatchString(words) || has(schema.Premium):
 		return "a premium follows from the rating factors and the bonus-malus level"
-	case ofClaims.MatchString(words) || has(schema.Amount):
+	case ofClaims().MatchString(words) || has(schema.Amount):
 		return "by its name it describes claims"
 	case numeric && (schema.Exposure.Names(c.name) || schema.Policies.Names(c.name) || s.followsExposure(x)):
 		return "it is a function or another measure of the exposure"
-	case numeric && isRareCount(x) && (ofCovers.MatchString(words) || s.accruesWithExposure(x)):
+	case numeric && isRareCount(x) && (ofCovers().MatchString(words) || s.accruesWithExposure(x)):
 		return "it looks like the claims of another cover"
-	case afterwards.MatchString(words):
+	case afterwards().MatchString(words):
 		return "by its name it is known only after the term"
-	case numeric && coordinate.MatchString(words):
+	case numeric && coordinate().MatchString(words):
 		return "it is a coordinate, and bands of one make no rating zones"
 	}
 	return ""
