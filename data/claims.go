@@ -50,9 +50,9 @@ func (c *Claims) ByBonus() (*claims.Portfolio, error) {
 // ReadClaims reads a claims file, or a policy file and its register. A source may also be
 // a folder or a pattern. The result, or the error, is the same on any number of cores.
 func (e Env) ReadClaims(source string, opt ClaimsOptions) (*Claims, error) {
-	r := &reading{source: source, opt: opt}
+	r := e.newReading(source, opt)
 	defer r.close()
-	if err := r.open(e); err != nil {
+	if err := r.open(); err != nil {
 		return nil, r.explain(err)
 	}
 	read, err := r.readPlain()

@@ -9,6 +9,7 @@
 package data
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"io"
@@ -24,6 +25,15 @@ type Env struct {
 	// Progress, unless nil, hears how many bytes of a source have been read.
 	// The total is 0 if it is unknown. Calls for one source never overlap.
 	Progress func(name string, done, total int64)
+	// Context, unless nil, ends a read of claims early, and a server's query with it. The error is then its cause.
+	Context context.Context
+}
+
+func (e Env) context() context.Context {
+	if e.Context == nil {
+		return context.Background()
+	}
+	return e.Context
 }
 
 // Input identifies what was read.

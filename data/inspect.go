@@ -30,9 +30,9 @@ type InspectedColumn struct {
 // Inspect reads as Survey does, but only warns of a column that may hold the
 // exposure. With an error it still gives the columns, as far as they are known.
 func (e Env) Inspect(source string, opt ClaimsOptions) (*Inspection, error) {
-	r := &reading{source: source, opt: opt}
+	r := e.newReading(source, opt)
 	defer r.close()
-	read, s, err := r.survey(e, false)
+	read, s, err := r.survey(false)
 	in := &Inspection{}
 	if err == nil {
 		in.Claims, in.Suggestion = read, s

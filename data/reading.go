@@ -2,6 +2,7 @@ package data
 
 import (
 	"cmp"
+	"context"
 	"errors"
 	"slices"
 	"strings"
@@ -17,6 +18,7 @@ import (
 
 // reading takes one source of claims through the stages: source, schema, decode, prepare and reduce.
 type reading struct {
+	env    Env
 	source string
 	opt    ClaimsOptions
 
@@ -25,18 +27,22 @@ type reading struct {
 	book               *prepare.Book
 }
 
+func (e Env) newReading(source string, opt ClaimsOptions) *reading {
+	return &reading{env: e, source: source, opt: opt}
+}
+
 func (r *reading) close() {
 	r.policies.close()
 	r.register.close()
 }
 
 // open opens the first file of each table, and plans the reading.
-func (r *reading) open(e Env) error {
+func (r *reading) open() error {
 	said, own, err := r.opt.said(r.source)
 	if err != nil {
 		return err
 	}
-	r.policies, err = e.openParts(r.source, claimSources, source.Options{Sheet: r.opt.Sheet, Encoding: r.opt.Encoding, Score: said.Score})
+	r.policies, err = r.env.openParts(r.source, claimSources, source.Options{Sheet: r.opt.Sheet, Encoding: r.opt.Encoding, Score: said.Score})
 	if err != nil {
 		return err
 	}
@@ -44,7 +50,7 @@ func (r *reading) open(e Env) error {
 	if opt := r.opt.Register; opt.Source == "" {
 		r.plan, err = schema.New(r.policies.first.Table, said)
 	} else {
-		r.register, err = e.openParts(opt.Source, registers, source.Options{Sheet: opt.Sheet, Encoding: opt.Encoding, Score: own.RegisterScore})
+		r.register, err = r.env.openParts(opt.Source, registers, source.Options{Sheet: opt.Sheet, Encoding: opt.Encoding, Score: own.RegisterScore})
 		if err != nil {
 			return ofRegister(err)
 		}
@@ -73,7 +79,7 @@ func (r *reading) readPlain() (*Claims, error) {
 
 // decode reads every row of every file, once.
 func (r *reading) decode(spare []int, sink prepare.Sink) error {
-	r.book = prepare.New(r.plan, r.registerPlan, spare, sink)
+	r.book = prepare.New(r.env.context(), r.plan, r.registerPlan, spare, sink)
 	err := r.policies.decode(r.book.Policies, r.plan)
 	if r.plan.LikeRegister != nil && !r.book.Policies.ClaimFree {
 		return r.plan.LikeRegister
@@ -163,6 +169,9 @@ func ofRegister(err error) error {
 func (r *reading) explain(err error) error {
 	if err == nil {
 		return nil
+	}
+	if cause := context.Cause(r.env.context()); cause != nil {
+		return cause
 	}
 	if e, ok := errors.AsType[*Error](err); ok {
 		return e

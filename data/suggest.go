@@ -41,9 +41,9 @@ func (e Env) Suggest(source string, opt ClaimsOptions) (*Suggestion, error) {
 	e.Hash = false
 	lenient := opt
 	lenient.SkipInvalid = true
-	r := &reading{source: source, opt: lenient}
+	r := e.newReading(source, lenient)
 	defer r.close()
-	_, s, err := r.survey(e, false)
+	_, s, err := r.survey(false)
 	if err != nil {
 		return nil, r.explain(err)
 	}
@@ -54,15 +54,15 @@ func (e Env) Suggest(source string, opt ClaimsOptions) (*Suggestion, error) {
 // Survey gives what Suggest does, and what ReadClaims would under its options, from one pass over
 // the files. Unlike both, it stops where a column that is not read may hold the exposure.
 func (e Env) Survey(source string, opt ClaimsOptions) (*Claims, *Suggestion, error) {
-	r := &reading{source: source, opt: opt}
+	r := e.newReading(source, opt)
 	defer r.close()
-	read, s, err := r.survey(e, true)
+	read, s, err := r.survey(true)
 	return read, s, r.explain(err)
 }
 
-func (r *reading) survey(e Env, strict bool) (*Claims, *Suggestion, error) {
+func (r *reading) survey(strict bool) (*Claims, *Suggestion, error) {
 	s := &Suggestion{}
-	if err := r.takeForTotals(r.open(e), s); err != nil {
+	if err := r.takeForTotals(r.open(), s); err != nil {
 		return nil, nil, err
 	}
 	if strict && r.plan.Unsure != nil {
@@ -72,7 +72,7 @@ func (r *reading) survey(e Env, strict bool) (*Claims, *Suggestion, error) {
 	s.Options.Factors, s.Options.Bands = slices.Clone(r.opt.Factors), maps.Clone(r.opt.Bands)
 	s.Options.nameColumns(r.plan)
 	if len(r.opt.Factors) > 0 {
-		return r.readAs(e, s, nil)
+		return r.readAs(s, nil)
 	}
 	if err := r.decode(suggest.Columns(r.plan), nil); err != nil {
 		return nil, nil, err
@@ -90,7 +90,7 @@ func (r *reading) survey(e Env, strict bool) (*Claims, *Suggestion, error) {
 		return nil, nil, err
 	}
 	s.take(choice)
-	return r.readAs(e, s, r.book)
+	return r.readAs(s, r.book)
 }
 
 // takeForTotals plans again if the rows look like rating cells. It takes the error of the first plan.
@@ -115,7 +115,7 @@ func (r *reading) takeForTotals(err error, s *Suggestion) error {
 }
 
 // readAs finishes the read under the suggested options. The book holds the rows if they have been decoded.
-func (r *reading) readAs(e Env, s *Suggestion, book *prepare.Book) (*Claims, *Suggestion, error) {
+func (r *reading) readAs(s *Suggestion, book *prepare.Book) (*Claims, *Suggestion, error) {
 	before := r.plan
 	plan, err := r.replan(s.Options)
 	if err != nil {
@@ -129,7 +129,7 @@ func (r *reading) readAs(e Env, s *Suggestion, book *prepare.Book) (*Claims, *Su
 	cells, recell := suggest.Recell(plan, book.Policies)
 	if recell == nil || !plan.DecodesAlike(before) || !book.Policies.Uniform {
 		// The choice has changed how the numbers are read, which takes a file whose decimal mark only its factors show.
-		read, err := e.ReadClaims(r.source, s.Options)
+		read, err := r.env.ReadClaims(r.source, s.Options)
 		return read, s, err
 	}
 	if err := book.Recell(recell); err != nil {

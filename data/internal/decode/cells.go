@@ -13,7 +13,7 @@ import (
 )
 
 // Missing is the level of an empty cell.
-const Missing = "(missing)"
+const Missing = schema.Missing
 
 // Levels numbers a factor's levels as they are met.
 type Levels struct {

@@ -204,7 +204,7 @@ func (p *parser) Commit() error {
 // meet keeps the values that a parser has met in a filter's column.
 func (r *Reader) meet(filter int, found map[string]int) {
 	for _, text := range slices.Sorted(maps.Keys(found)) {
-		if found[text] >= 0 || len(r.met[filter]) < maxOthers {
+		if found[text] >= 0 || len(r.met[filter]) < schema.MaxOthers {
 			r.met[filter][text] = found[text]
 		}
 	}

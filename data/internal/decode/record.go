@@ -30,6 +30,9 @@ type Record struct {
 	Fate       Fate
 }
 
+// Rows is how many rows the record stands for.
+func (r *Record) Rows() int { return 1 + int(r.Repeats) }
+
 // NoKey stands for the key of a row that has none.
 const NoKey = -1
 
@@ -71,7 +74,7 @@ func (a *Account) Rows() (rows int) {
 
 // Count enters a record under its fate.
 func (a *Account) Count(r *Record) {
-	a.Of[r.Fate].Rows += 1 + int(r.Repeats)
+	a.Of[r.Fate].Rows += r.Rows()
 	a.Of[r.Fate].Claims += float64(r.Claims) * r.Weight
 }
 

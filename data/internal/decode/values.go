@@ -52,7 +52,7 @@ func (p *parser) experience(r *source.Record, row *Record) *fault.Error {
 		if math.IsNaN(count) || math.IsNaN(stated) || p.mayBeRemark(r) {
 			return errNoClaims
 		}
-		p.seen.blanks.Add(row.Line)
+		p.seen.blanks.AddMany(row.Line, row.Rows())
 	}
 	if f := p.check(row, count, stated, policies); f != nil {
 		return f
@@ -277,7 +277,7 @@ func (p *parser) money(r *source.Record, row *Record) *fault.Error {
 			return f
 		}
 		if blank && (row.Claims > 0 || p.plan.IsRegister && row.Fate == Used) {
-			p.seen.uncosted.Add(row.Line)
+			p.seen.uncosted.AddMany(row.Line, row.Rows())
 		}
 		row.Amount = amount
 	}
@@ -288,7 +288,7 @@ func (p *parser) money(r *source.Record, row *Record) *fault.Error {
 	if blank && p.plan.Optional[schema.Premium] {
 		f = p.invalid(schema.Premium, math.NaN(), "")
 	} else if blank {
-		p.seen.unpriced.Add(row.Line)
+		p.seen.unpriced.AddMany(row.Line, row.Rows())
 	}
 	row.Premium = premium
 	return p.doWithout(schema.Premium, f)

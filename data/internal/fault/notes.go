@@ -48,13 +48,16 @@ func (r *Rows) Add(place int) {
 	r.Count++
 }
 
-// Merge counts other rows too.
-func (r *Rows) Merge(other Rows) {
-	if other.Count > 0 {
-		r.Add(other.First)
-		r.Count += other.Count - 1
+// AddMany counts equal rows.
+func (r *Rows) AddMany(place, rows int) {
+	if rows > 0 {
+		r.Add(place)
+		r.Count += rows - 1
 	}
 }
+
+// Merge counts other rows too.
+func (r *Rows) Merge(other Rows) { r.AddMany(other.First, other.Count) }
 
 // Percent writes a share to a tenth of a per cent.
 func Percent(share float64) string {

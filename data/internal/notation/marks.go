@@ -1,14 +1,17 @@
 package notation
 
-import "strings"
+import (
+	"slices"
+	"strings"
+)
 
-// IsMissing reports whether text is how some program writes a missing value.
+// MissingMarks are the ways, in lower case, in which programs write a missing value.
+var MissingMarks = []string{"", "na", "n/a", "#n/a", "n.a.", "<na>", "nan", "nat", "null", "none", `\n`, ".", "-", "–", "—", "?"}
+
+// IsMissing reports whether text is one of the MissingMarks.
 func IsMissing(text string) bool {
-	switch strings.ToLower(text) {
-	case "", "na", "n/a", "#n/a", "n.a.", "<na>", "nan", "nat", "null", "none", `\n`, ".", "-", "–", "—", "?":
-		return true
-	}
-	return false
+	const longest = 4
+	return len(text) <= longest && slices.Contains(MissingMarks, strings.ToLower(text))
 }
 
 // Uncalculated stands in a workbook's cell whose formula has no value that can be trusted.

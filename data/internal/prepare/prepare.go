@@ -7,6 +7,7 @@ package prepare
 
 import (
 	"cmp"
+	"context"
 	"runtime"
 	"slices"
 
@@ -29,6 +30,7 @@ type Book struct {
 	Policies *decode.Reader
 	Register *decode.Reader // nil without one
 
+	ctx                context.Context
 	plan, registerPlan *schema.Plan
 	sink               Sink // of the rows that pass straight through; nil if they are held
 	spare              bool
@@ -44,8 +46,8 @@ type Book struct {
 
 // New makes a book whose rows go to the sink. If spare columns are to be kept, all rows are held,
 // and the sink may be nil. The register's plan is nil without one.
-func New(plan, registerPlan *schema.Plan, spare []int, sink Sink) *Book {
-	b := &Book{plan: plan, registerPlan: registerPlan, spare: spare != nil}
+func New(ctx context.Context, plan, registerPlan *schema.Plan, spare []int, sink Sink) *Book {
+	b := &Book{ctx: ctx, plan: plan, registerPlan: registerPlan, spare: spare != nil}
 	b.Policies = decode.New(plan, &b.keys, b.addTerms)
 	b.Policies.KeepSpare(spare)
 	if registerPlan != nil {
@@ -63,6 +65,9 @@ func (b *Book) needsWhole() bool {
 }
 
 func (b *Book) addTerms(records []decode.Record) error {
+	if err := b.ctx.Err(); err != nil {
+		return err
+	}
 	if b.needsWhole() {
 		return b.hold(records)
 	}

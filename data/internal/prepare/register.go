@@ -28,6 +28,9 @@ type claim struct {
 }
 
 func (b *Book) addPayments(records []decode.Record) error {
+	if err := b.ctx.Err(); err != nil {
+		return err
+	}
 	for i := range records {
 		if records[i].Fate == decode.Invalid {
 			continue

@@ -65,6 +65,9 @@ func (w *walk) touch(driver int) {
 }
 
 func (w *walk) driver(key int, held []int32) error {
+	if err := w.ctx.Err(); err != nil {
+		return err
+	}
 	w.rows = slices.Grow(w.rows[:0], len(held))[:len(held)]
 	for i, at := range held {
 		w.terms.load(int(at), &w.rows[i].Record)

@@ -7,7 +7,6 @@ import (
 	"strconv"
 
 	"example.com/meritbook/data/internal/fault"
-	"example.com/meritbook/data/internal/notation"
 )
 
 // MaxLevels is the most levels of one factor.
@@ -95,35 +94,3 @@ func (p *Plan) FactorOf(column int) int {
 }
 
 func (p *Plan) isFactor(column int) bool { return p.FactorOf(column) >= 0 }
-
-// Filter keeps the rows that have one of the Values in a column.
-type Filter struct {
-	Column int
-	Values []string
-}
-
-func (p *planner) findFilters() error {
-	for _, name := range slices.Sorted(maps.Keys(p.Where)) {
-		column, err := p.index(name, p.Option("where"))
-		if err != nil {
-			return err
-		}
-		if len(p.Where[name]) == 0 {
-			return fault.At(0, "no value of %s is chosen", fault.Quote(name)).Settle("give at least one", p.Option("where"), "{…}")
-		}
-		f := Filter{Column: column}
-		for _, value := range p.Where[name] {
-			f.Values = append(f.Values, notation.Clean(value))
-		}
-		p.Filters = append(p.Filters, f)
-		p.Say("Only the %s where %s is %s were kept.", p.rows(), fault.Quote(p.Header[column]), fault.QuoteList(f.Values, "or"))
-	}
-	return nil
-}
-
-func (p *Plan) rows() string {
-	if p.IsRegister {
-		return "register's rows"
-	}
-	return "rows"
-}

@@ -3,6 +3,7 @@
 package source
 
 import (
+	"iter"
 	"slices"
 
 	"example.com/meritbook/data/internal/fault"
@@ -136,9 +137,14 @@ func (c *collector) Commit() error {
 // Replace gives the table another header and other rows, which are all in its sample.
 func (t *Table) Replace(header []string, rows []Row) {
 	t.Header, t.Sample = header, rows
+	t.Feed(slices.Values(rows))
+}
+
+// Feed gives the table other rows, which it does not keep. Its sample stays.
+func (t *Table) Feed(rows iter.Seq[Row]) {
 	t.scan = inOrder(func(_ []Use, yield func(*Record) bool) error {
 		var r Record
-		for _, row := range rows {
+		for row := range rows {
 			r.Reset(row.Line)
 			r.Append(row.Cells...)
 			r.Repeats = row.Repeats
