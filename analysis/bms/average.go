@@ -1,6 +1,7 @@
 package bms
 
 import (
+	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
@@ -58,7 +59,7 @@ func (s *System) Over(p *mixed.Population, c Conditions) (*Average, error) {
 	}
 	// Many levels make no long ladder if a few claim-free years cross them all.
 	length := min(len(m.ladder.Names), 2*slices.Max(s.claimFreeYears())+2)
-	return m.over(p, newRules(p, length)), nil
+	return m.over(p, newRules(p, length)), m.stopped()
 }
 
 func (m *model) over(p *mixed.Population, r rules) *Average {
@@ -111,7 +112,7 @@ func (a *Average) tilted(tilt func(risk float64) float64) []float64 {
 // negligible weight are left out, since their chains may be too extreme to solve.
 func (a *Average) average(length int, measure func(*Chain) ([]float64, error)) ([]float64, error) {
 	all := make([][]float64, len(a.tenure))
-	err := numeric.Each(len(all), func(i int) (err error) {
+	err := numeric.EachUntil(a.model.Context, len(all), func(i int) (err error) {
 		if a.tenure[i] >= 1e-16 {
 			all[i], err = measure(newChain(a.drivers.drivers[i], a.rules.plain[i].Frequency))
 		}
@@ -130,7 +131,10 @@ func (a *Average) average(length int, measure func(*Chain) ([]float64, error)) (
 }
 
 func (a *Average) averageOf(measure func(*Chain) float64) float64 {
-	sum, _ := a.average(1, func(c *Chain) ([]float64, error) { return []float64{measure(c)}, nil })
+	sum, err := a.average(1, func(c *Chain) ([]float64, error) { return []float64{measure(c)}, nil })
+	if err != nil { // it was stopped
+		return math.NaN()
+	}
 	return sum[0]
 }
 

@@ -20,6 +20,9 @@ func (a *Average) BestEntry() int {
 	}
 	errorWith := func(r rules) func(int) float64 {
 		return func(class int) float64 {
+			if a.model.stopped() != nil {
+				return math.NaN()
+			}
 			system, m := *a.system, *a.model
 			system.Entry, system.Entries, m.System = class, nil, &system
 			other := m.over(a.population, r)

@@ -1,6 +1,7 @@
 package bms
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"math/cmplx"
@@ -34,7 +35,7 @@ func (s *System) At(frequency float64, c Conditions) (*Chain, error) {
 	if err != nil {
 		return nil, err
 	}
-	return newChain(m.poissonDriver(frequency), frequency), nil
+	return newChain(m.poissonDriver(frequency), frequency), m.stopped()
 }
 
 // Under is the chain whose yearly claims are independent draws from the law's
@@ -67,7 +68,7 @@ func (s *System) Under(law mixed.Law, parameter string, c Conditions) (*Chain, e
 		index, factor = 0, 1/score[0]
 	}
 	d := m.newDriver(func(years float64) chances { return lawChances(law, years, len(s.Next[0]), index, factor) })
-	return newChain(d, variable), nil
+	return newChain(d, variable), m.stopped()
 }
 
 func newChain(d *driver, variable float64) *Chain {
@@ -152,8 +153,8 @@ func (c *Chain) SecondEigenvalue() (float64, error) {
 	// These matrices are far from normal, and rounding scatters a repeated
 	// eigenvalue 0 over a wide circle. A chain that forgets its start in
 	// finitely many years shows it by its powers instead.
-	if c.driver.forgets() {
-		return 0, nil
+	if c.driver.forgets() || c.driver.stopped() != nil {
+		return 0, c.driver.stopped()
 	}
 	// Weighting by √π brings the matrix much closer to normal.
 	p.Apply(func(i, j int, x float64) float64 {
@@ -185,7 +186,7 @@ func (d *driver) forgets() bool {
 	for i := range n {
 		joined[i*n+i] = true
 	}
-	for changed := true; changed; {
+	for changed := true; changed && d.stopped() == nil; {
 		changed = false
 		for pair, done := range joined {
 			for k := 0; !done && joined[d.Next[pair/n][k]*n+d.Next[pair%n][k]]; k++ {
@@ -228,8 +229,8 @@ func (c *Chain) ClosedFormShares() ([]float64, error) {
 	}
 	p, _ := d.matrices()
 	limit, _ := d.stationary(false)
-	power, err := d.Stay.generating(p)
-	if err != nil {
+	power, err := d.Stay.generating(d.Context, p)
+	if err := cmp.Or(d.stopped(), err); err != nil {
 		return nil, err
 	}
 	var entered mat.VecDense

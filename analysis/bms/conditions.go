@@ -2,10 +2,14 @@ package bms
 
 import (
 	"cmp"
+	"context"
 	"errors"
 	"fmt"
+	"math"
 	"slices"
 	"sync"
+
+	"gonum.org/v1/gonum/floats"
 
 	"example.com/meritbook/analysis/internal/numeric"
 )
@@ -21,10 +25,26 @@ type Conditions struct {
 	Ageing []float64
 	// Reported is, for each class, the share of claims that drivers report.
 	Reported []float64
+
+	// Context may be nil. Once it ends, the work stops, and so does that of a Chain or Average made under it.
+	// The error is then its cause; a method that gives no error may give NaN, so ask the context after it.
+	Context context.Context
 }
 
 // finite says that drivers leave, so that shares are age-corrected.
 func (c Conditions) finite() bool { return c.Stay != nil || c.Lapse != nil }
+
+func (c *Conditions) stopped() error { return numeric.Stopped(c.Context) }
+
+// spoilIfStopped keeps work that was cut short from passing for a result.
+func (c *Conditions) spoilIfStopped(results ...[]float64) {
+	if c.stopped() == nil {
+		return
+	}
+	for _, values := range results {
+		floats.AddConst(math.NaN(), values)
+	}
+}
 
 // model is a system and conditions that have been checked.
 type model struct {
@@ -38,7 +58,7 @@ type model struct {
 }
 
 func newModel(s *System, c Conditions) (*model, error) {
-	if err := s.Validate(); err != nil {
+	if err := cmp.Or(c.stopped(), s.Validate()); err != nil {
 		return nil, err
 	}
 	closed, err := s.closedSet()

@@ -55,9 +55,9 @@ func (c *Chain) Excess() ([]float64, error) {
 	if d.finite() {
 		excess := d.sumOverStay(centred)
 		floats.AddConst(-floats.Dot(c.shares, excess), excess)
-		return excess, nil
+		return excess, d.stopped()
 	}
-	if err := d.checkDense("the excess premium in the long run"); err != nil {
+	if err := cmp.Or(d.stopped(), d.checkDense("the excess premium in the long run")); err != nil {
 		return nil, err
 	}
 	p, _ := d.matrices()
@@ -75,6 +75,9 @@ func (d *driver) sumOverStay(values []float64) []float64 {
 	}
 	sums, later := make([]float64, len(values)), make([]float64, len(values))
 	for year, share := range slices.Backward(present) {
+		if d.stopped() != nil {
+			break
+		}
 		sums, later = later, sums
 		for class, rules := range d.Next {
 			onward := 0.0
@@ -126,7 +129,7 @@ func (c *Chain) DePril(discountRate float64) (float64, error) {
 	years, slopes := f.shares()
 	years, slopes = years[:len(d.Classes)], slopes[:len(d.Classes)]
 	normalise(years, slopes)
-	return floats.Dot(slopes, d.Premiums) / floats.Dot(years, d.Premiums), nil
+	return floats.Dot(slopes, d.Premiums) / floats.Dot(years, d.Premiums), d.stopped()
 }
 
 // CentralFrequency is where a driver's mean premium equals his expected cost, at
@@ -149,6 +152,9 @@ func (s *System) CentralFrequency(claimCost float64, c Conditions) (float64, err
 		if margin(to) >= 0 != above {
 			roots, above = append(roots, math.Exp(numeric.Root(margin, from, to, 1e-14))), !above
 		}
+	}
+	if err := m.stopped(); err != nil {
+		return 0, err
 	}
 	if len(roots) != 1 {
 		return 0, fmt.Errorf("premium and cost meet at %d frequencies, %.4g, because the efficiency exceeds 1 between them", len(roots), roots)

@@ -60,13 +60,13 @@ func (g *group) follow(years int, withDistance bool) error {
 		g.now = append(g.now, g.EntryShares())
 	}
 	n := len(g.Classes)
-	for year := len(g.shares); year <= years; year++ {
+	for year := len(g.shares); year <= years && g.stopped() == nil; year++ {
 		sums := numeric.SumBlocks(len(g.drivers), 2*n+1, max(32, 20000/n), func(from, to int, sums []float64) { g.advance(year, from, to, sums) })
 		g.shares = append(g.shares, sums[:n])
 		g.claims = append(g.claims, sums[n:2*n])
 		g.distances = append(g.distances, sums[2*n])
 	}
-	return nil
+	return g.stopped()
 }
 
 // advance adds some of the drivers to a year's shares, claims and distance, which stand in one list, and moves them on.
@@ -145,5 +145,5 @@ func (g *group) income(years int, open bool) ([]float64, error) {
 			}
 		})
 	}
-	return floats.DivTo(paid, floats.CumSum(paid, paid), floats.CumSum(policies, policies)), nil
+	return floats.DivTo(paid, floats.CumSum(paid, paid), floats.CumSum(policies, policies)), g.stopped()
 }

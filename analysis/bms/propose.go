@@ -2,6 +2,7 @@ package bms
 
 import (
 	"cmp"
+	"context"
 	"math"
 	"slices"
 
@@ -12,9 +13,15 @@ import (
 // claim-free year and up to 4 up for each claim. Premiums lie between 60 and 250, average about 100, and rise
 // by about half at most after a claim. Of those within 5% of the best accuracy, it is the mildest.
 func Propose(p *mixed.Population, stay *Stay) (Candidate, error) {
+	return ProposeContext(context.Background(), p, stay)
+}
+
+// ProposeContext is Propose, and stops with the context's cause once that ends.
+func ProposeContext(ctx context.Context, p *mixed.Population, stay *Stay) (Candidate, error) {
 	found, err := Search{
 		Classes: []int{5, 7, 9}, Up: []int{1, 2, 3, 4}, Down: []int{1},
 		Stay: stay, Limits: Limits{Lowest: 0.6, Highest: 2.5, Rise: 0.5}, Shape: Monotone,
+		Context: ctx,
 	}.Run(p)
 	if err != nil {
 		return Candidate{}, err

@@ -1,6 +1,7 @@
 package bms
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
@@ -45,7 +46,7 @@ func (a *Average) Relativities(loss Loss, aversion float64, shape Shape) ([]floa
 	case !(aversion >= premium.LeastAversion && aversion <= mostAversion):
 		return nil, fmt.Errorf("exponential loss needs an aversion from %v to %d", premium.LeastAversion, mostAversion)
 	}
-	return a.model.ladder.Repeat(a.exponential(aversion, shape)), nil
+	return a.model.ladder.Repeat(a.exponential(aversion, shape)), a.model.stopped()
 }
 
 // mostAversion keeps e^(−cΘ) within the range of the quadrature.
@@ -153,7 +154,7 @@ func (a *Average) RatingError(scale []float64) (float64, error) {
 			sum += r[i] * (share*r[i] - 2*a.risks[i])
 		}
 	}
-	return max(0, sum), nil
+	return max(0, sum), a.model.stopped()
 }
 
 // Captured is the share of the variance of Θ that a scale removes from the
@@ -161,7 +162,9 @@ func (a *Average) RatingError(scale []float64) (float64, error) {
 // NaN where all drivers are alike.
 func (a *Average) Captured(scale []float64) (float64, error) {
 	gap, err := a.RatingError(scale)
-	if variance := a.riskVariance(); variance > 0 {
+	variance := a.riskVariance()
+	err = cmp.Or(a.model.stopped(), err)
+	if variance > 0 {
 		return 1 - gap/variance, err
 	}
 	return math.NaN(), err
@@ -179,5 +182,5 @@ func (a *Average) BayesCaptured() (float64, error) {
 	case m.Stay == nil:
 		return 1, nil
 	}
-	return premium.Captured(a.population, m.Stay.Ages())
+	return premium.CapturedContext(m.Context, a.population, m.Stay.Ages())
 }

@@ -2,6 +2,7 @@ package bms
 
 import (
 	"cmp"
+	"context"
 	"errors"
 	"math"
 
@@ -27,7 +28,14 @@ type Retention struct {
 // due at the start of a year and own payments in its middle. A retention is the
 // discounted rise in future payments that one more reported claim causes.
 func (s *System) OptimalRetention(frequency float64, size *Size, discountRate, unit float64) (*Retention, error) {
-	m, err := newModel(s, Conditions{})
+	return s.OptimalRetentionContext(context.Background(), frequency, size, discountRate, unit)
+}
+
+// OptimalRetentionContext is OptimalRetention, and stops with the context's cause once that ends.
+func (s *System) OptimalRetentionContext(
+	ctx context.Context, frequency float64, size *Size, discountRate, unit float64,
+) (*Retention, error) {
+	m, err := newModel(s, Conditions{Context: ctx})
 	if err := cmp.Or(err, numeric.Positive("the frequency", frequency),
 		numeric.Positive("the discount rate", discountRate), numeric.Positive("unit", unit)); err != nil {
 		return nil, err
@@ -50,6 +58,9 @@ func (s *System) OptimalRetention(frequency float64, size *Size, discountRate, u
 		f := d.discounted(v, false)
 		r.Values = f.totals(costs)[:n]
 		spare.Put(f)
+		if err := m.stopped(); err != nil {
+			return nil, err
+		}
 		change := 0.0
 		for i, c := range d.years[0] {
 			rise := 0.0
@@ -64,7 +75,7 @@ func (s *System) OptimalRetention(frequency float64, size *Size, discountRate, u
 		if change < 1e-13*floats.Max(r.Values) {
 			shares, _ := d.stationary(false)
 			r.Frequency = frequency * floats.Dot(shares, r.Reported)
-			return r, nil
+			return r, m.stopped()
 		}
 	}
 	return nil, errors.New("the retentions did not converge")

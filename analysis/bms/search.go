@@ -2,6 +2,7 @@ package bms
 
 import (
 	"cmp"
+	"context"
 	"errors"
 	"fmt"
 	"slices"
@@ -21,6 +22,8 @@ type Search struct {
 	Shape   Shape // Monotone or Linear
 	// Progress, if not nil, is called from any goroutine as each system is done.
 	Progress func(total int)
+	// Context may be nil. Once it ends, the search stops with its cause.
+	Context context.Context
 }
 
 // Candidate is a step system whose premiums are its best relativities within the limits.
@@ -59,7 +62,7 @@ func (s Search) Run(p *mixed.Population) ([]Candidate, error) {
 		return nil, err
 	}
 	rules := newRules(p, slices.Max(s.Classes))
-	err = numeric.Each(len(candidates), func(i int) error {
+	err = numeric.EachUntil(s.Context, len(candidates), func(i int) error {
 		if s.Progress != nil {
 			defer s.Progress(len(candidates))
 		}
@@ -127,11 +130,14 @@ func (s Search) entries(classes int) []int {
 }
 
 func (s Search) assess(c *Candidate, p *mixed.Population, r rules) error {
-	m, err := newModel(c.System, Conditions{Stay: s.Stay})
+	m, err := newModel(c.System, Conditions{Stay: s.Stay, Context: s.Context})
 	if err != nil {
 		return err
 	}
 	a := m.over(p, r)
+	if err := m.stopped(); err != nil {
+		return err
+	}
 	if slices.Contains(a.shares, 0) {
 		c.System = nil
 		return nil

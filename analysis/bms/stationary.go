@@ -37,8 +37,8 @@ func (t *tables) reset(e *elimination) {
 var spare = sync.Pool{New: func() any { return new(factors) }}
 
 // censor eliminates the states in order. fill adds a class's moves to the rows, by state.
-// The caller puts the result back in spare.
-func (e *elimination) censor(withSlope bool, fill func(class int, f *factors)) *factors {
+// The caller puts the result back in spare, and must not trust it if the context has ended.
+func (m *model) censor(e *elimination, withSlope bool, fill func(class int, f *factors)) *factors {
 	f := spare.Get().(*factors)
 	f.elimination, f.withSlope = e, withSlope
 	f.value.reset(e)
@@ -49,7 +49,7 @@ func (e *elimination) censor(withSlope bool, fill func(class int, f *factors)) *
 		f.last = state
 		fill(class, f)
 		f.passThroughLower(state)
-		if !f.finishRow(state) {
+		if !f.finishRow(state) || state%64 == 0 && m.stopped() != nil {
 			break
 		}
 	}
@@ -195,10 +195,11 @@ func (d *driver) stationary(withSlope bool) (shares, slopes []float64) {
 	if d.claimless {
 		return d.claimlessCycles(), make([]float64, len(d.Classes))
 	}
-	f := d.longRun().censor(withSlope, func(class int, f *factors) { f.addMoves(d, class, 1) })
+	f := d.censor(d.longRun(), withSlope, func(class int, f *factors) { f.addMoves(d, class, 1) })
 	defer spare.Put(f)
 	shares, slopes = f.shares()
 	normalise(shares, slopes)
+	d.spoilIfStopped(shares, slopes)
 	return shares, slopes
 }
 
@@ -206,7 +207,7 @@ func (d *driver) stationary(withSlope bool) (shares, slopes []float64) {
 // one more class. Its shares are in proportion to a newcomer's discounted years, and its totals are present values.
 func (d *driver) discounted(v float64, withSlope bool) *factors {
 	restart := len(d.Classes)
-	return d.restarted().censor(withSlope, func(class int, f *factors) {
+	return d.censor(d.restarted(), withSlope, func(class int, f *factors) {
 		if class < restart {
 			f.addMoves(d, class, v)
 			f.value.row[f.state[restart]] += 1 - v

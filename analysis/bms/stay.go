@@ -1,6 +1,7 @@
 package bms
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"math"
@@ -118,11 +119,14 @@ func (s *Stay) Ages() []float64 {
 }
 
 // generating is E[Pᴬ] for the stay A, in closed form where there is one.
-func (s *Stay) generating(p *mat.Dense) (*mat.Dense, error) {
+func (s *Stay) generating(ctx context.Context, p *mat.Dense) (*mat.Dense, error) {
 	n, _ := p.Dims()
 	result := mat.NewDense(n, n, nil)
 	if s.order == 0 {
 		for _, chance := range slices.Backward(s.Probabilities()) {
+			if err := numeric.Stopped(ctx); err != nil {
+				return nil, err
+			}
 			for i := range n {
 				result.Set(i, i, result.At(i, i)+chance)
 			}

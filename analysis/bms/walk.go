@@ -155,7 +155,7 @@ func (d *driver) matrices() (p, slope *mat.Dense) {
 	return mat.NewDense(n, n, values), mat.NewDense(n, n, slopes)
 }
 
-// cohort follows newcomers who start as x, year by year until all have left.
+// cohort follows newcomers who start as x, year by year until all have left or the context ends.
 // visit gets the chance of being in each class, which is present·x, and with
 // withSlope the slope of x.
 func (d *driver) cohort(x []float64, withSlope bool, visit func(year int, present float64, x, slope []float64)) {
@@ -171,7 +171,7 @@ func (d *driver) cohort(x []float64, withSlope bool, visit func(year int, presen
 		} else {
 			visit(year, 1, x, slope)
 		}
-		if d.Stay == nil && floats.Sum(x) < 1e-15 {
+		if d.Stay == nil && floats.Sum(x) < 1e-15 || d.stopped() != nil {
 			return
 		}
 		for i, lapse := range d.Lapse {
@@ -207,6 +207,7 @@ func (d *driver) occupancy(withSlope bool) (years, slopes []float64) {
 			floats.AddScaled(slopes, present, slope)
 		}
 	})
+	d.spoilIfStopped(years, slopes)
 	return years, slopes
 }
 

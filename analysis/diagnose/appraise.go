@@ -1,6 +1,7 @@
 package diagnose
 
 import (
+	"context"
 	"errors"
 	"math"
 	"slices"
@@ -8,6 +9,7 @@ import (
 	"example.com/meritbook/analysis/claims"
 	"example.com/meritbook/analysis/fit"
 	"example.com/meritbook/analysis/glm"
+	"example.com/meritbook/analysis/internal/numeric"
 	"example.com/meritbook/analysis/mixed"
 	"example.com/meritbook/analysis/premium"
 )
@@ -44,7 +46,12 @@ const z95 = 1.959963984540054
 // Appraise runs the checks, corrects the portfolio for those that fail, and estimates how its drivers differ.
 // What the data cannot support is left out with a reason; only a factor that cannot be used is an error.
 func Appraise(p *claims.Portfolio, factors []string) (*Appraisal, error) {
-	b, err := newBook(p, factors)
+	return AppraiseContext(context.Background(), p, factors)
+}
+
+// AppraiseContext is Appraise, and stops with the context's cause once that ends.
+func AppraiseContext(ctx context.Context, p *claims.Portfolio, factors []string) (*Appraisal, error) {
+	b, err := newBook(ctx, p, factors)
 	if err != nil {
 		return nil, err
 	}
@@ -55,13 +62,13 @@ func Appraise(p *claims.Portfolio, factors []string) (*Appraisal, error) {
 	a.Book = b.Portfolio
 	if err := a.estimate(b, factors); err != nil {
 		a.Drivers, a.WhyNot = nil, err.Error()
-		return a, nil
+		return a, numeric.Stopped(ctx)
 	}
 	a.Spread = math.Sqrt(a.Drivers.RiskVariance())
 	if a.Tariff != nil && !a.Lasting {
 		a.Explained = explained(a.Drivers, float64(a.Tariff.Free-2)/b.Claims())
 	}
-	return a, nil
+	return a, numeric.Stopped(ctx)
 }
 
 func (a *Appraisal) failed(name string) bool {
@@ -85,7 +92,7 @@ func (a *Appraisal) correct(b *book, factors []string) (*book, error) {
 			continue
 		}
 		a.Corrections = append(a.Corrections, sentence)
-		if b, err = newBook(p, factors); err != nil {
+		if b, err = newBook(b.ctx, p, factors); err != nil {
 			return nil, err
 		}
 	}
@@ -94,11 +101,12 @@ func (a *Appraisal) correct(b *book, factors []string) (*book, error) {
 
 // estimate fills in what it can. Its error is why drivers cannot be priced.
 func (a *Appraisal) estimate(b *book, factors []string) (err error) {
-	if a.Laws, err = fit.Choose(a.Book); err != nil {
+	fitter := fit.Fitter{Context: b.ctx}
+	if a.Laws, err = fitter.Choose(a.Book); err != nil {
 		return err
 	}
 	if len(factors) > 0 || a.Book.Tariff != nil {
-		err = a.regress(factors)
+		err = a.regress(b.ctx, factors)
 	} else {
 		err = a.takeLaw()
 	}
@@ -143,11 +151,11 @@ func (a *Appraisal) takeLaw() error {
 
 var net = premium.Principle{Kind: premium.Net}
 
-func (a *Appraisal) regress(factors []string) (err error) {
-	if a.Tariff, err = glm.Fit(a.Book, factors, glm.Options{Family: glm.Poisson}); err != nil {
+func (a *Appraisal) regress(ctx context.Context, factors []string) (err error) {
+	if a.Tariff, err = glm.Fit(a.Book, factors, glm.Options{Family: glm.Poisson, Context: ctx}); err != nil {
 		return err
 	}
-	hidden, err := glm.Fit(a.Book, factors, glm.Options{Family: glm.NegBin})
+	hidden, err := glm.Fit(a.Book, factors, glm.Options{Family: glm.NegBin, Context: ctx})
 	if err != nil {
 		return err
 	}

@@ -6,6 +6,7 @@ import (
 
 	"example.com/meritbook/analysis/claims"
 	"example.com/meritbook/analysis/internal/loglinear"
+	"example.com/meritbook/analysis/internal/numeric"
 	"example.com/meritbook/analysis/internal/wording"
 )
 
@@ -50,6 +51,9 @@ func (b *book) inProportion() (*claims.Portfolio, string, error) {
 	}
 	if kept < max(leastClaims, leastFullYears*b.Claims()) {
 		power := b.exposure().Value
+		if err := numeric.Stopped(b.ctx); err != nil {
+			return nil, "", err
+		}
 		p, err := b.rebuilt(func(piece *loglinear.Piece) bool {
 			piece.Exposure = math.Pow(piece.Exposure, power)
 			return true

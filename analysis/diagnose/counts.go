@@ -49,7 +49,7 @@ func (b *book) exposure() Check {
 	for i, piece := range b.pieces {
 		table.Covariate[i] = math.Log(piece.Exposure)
 	}
-	fit, err := table.Poisson()
+	fit, err := table.Poisson(b.ctx)
 	if err != nil {
 		return cannotTell("There are too few claims to compare short policies with long ones.")
 	}

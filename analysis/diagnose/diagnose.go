@@ -6,11 +6,13 @@
 package diagnose
 
 import (
+	"context"
 	"math"
 	"slices"
 
 	"example.com/meritbook/analysis/claims"
 	"example.com/meritbook/analysis/internal/loglinear"
+	"example.com/meritbook/analysis/internal/numeric"
 	"example.com/meritbook/analysis/internal/wording"
 )
 
@@ -41,11 +43,16 @@ const significant = 3
 
 // Checks puts every question to a portfolio, beside a Poisson regression on the named factors.
 func Checks(p *claims.Portfolio, factors []string) ([]Check, error) {
-	b, err := newBook(p, factors)
+	return ChecksContext(context.Background(), p, factors)
+}
+
+// ChecksContext is Checks, and stops with the context's cause once that ends.
+func ChecksContext(ctx context.Context, p *claims.Portfolio, factors []string) ([]Check, error) {
+	b, err := newBook(ctx, p, factors)
 	if err != nil {
 		return nil, err
 	}
-	return b.checks(), nil
+	return b.checks(), numeric.Stopped(ctx)
 }
 
 func (b *book) checks() []Check {
@@ -80,14 +87,15 @@ func failed(value float64, fault, format string, args ...any) Check {
 // book is a portfolio beside the claims that its factors, and its years, lead one to expect.
 type book struct {
 	*claims.Portfolio
+	ctx    context.Context
 	pieces []loglinear.Piece
 	years  []int
 	table  loglinear.Table // in a panel, its last factor is the year
 	fit    *loglinear.Fit  // nil if there are no claims
 }
 
-func newBook(p *claims.Portfolio, factors []string) (*book, error) {
-	b := &book{Portfolio: p, pieces: loglinear.Pieces(p), years: p.Years()}
+func newBook(ctx context.Context, p *claims.Portfolio, factors []string) (*book, error) {
+	b := &book{Portfolio: p, ctx: ctx, pieces: loglinear.Pieces(p), years: p.Years()}
 	var err error
 	b.table, err = loglinear.Tabulate(p, b.pieces, factors)
 	if err != nil || p.Claims() == 0 {
@@ -100,7 +108,7 @@ func newBook(p *claims.Portfolio, factors []string) (*book, error) {
 		}
 		b.table = b.table.With(years)
 	}
-	b.fit, err = b.table.Poisson()
+	b.fit, err = b.table.Poisson(ctx)
 	return b, err
 }
 

@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"example.com/meritbook/analysis/internal/numeric"
 	"example.com/meritbook/analysis/internal/wording"
 	"example.com/meritbook/analysis/mixed"
 )
@@ -49,7 +50,7 @@ func (b *book) outlying() (drivers []count, with, without float64) {
 		}
 		rest.add(c, -1)
 	}
-	for len(drivers) > 0 {
+	for len(drivers) > 0 && numeric.Stopped(b.ctx) == nil {
 		mildest := drivers[len(drivers)-1]
 		if policies*heavyTail(mildest, rest.variance()) < unlikely {
 			break

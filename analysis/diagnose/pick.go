@@ -1,6 +1,7 @@
 package diagnose
 
 import (
+	"context"
 	"math"
 	"slices"
 
@@ -18,6 +19,8 @@ type Sample struct {
 	Totals bool
 	// Given holds the levels, from 0, of the factors that are in the model from the start.
 	Given [][]int32
+	// Context may be nil. Once it ends, the picking stops with its cause.
+	Context context.Context
 }
 
 // Pick is what became of a candidate.
@@ -110,7 +113,7 @@ func (p *picker) with(picks []Pick, changed int) loglinear.Table {
 // weigh finds the gain of each candidate.
 func (p *picker) weigh(picks []Pick) error {
 	grouped, groups := p.with(picks, -1).Grouped()
-	current, err := grouped.Poisson()
+	current, err := grouped.Poisson(p.Context)
 	if err != nil {
 		return err
 	}
@@ -124,9 +127,9 @@ func (p *picker) weigh(picks []Pick) error {
 		dispersion = max(1, squares/floats.Sum(grouped.Claims))
 	}
 	before := slices.Clone(picks)
-	return numeric.Each(len(picks), func(i int) error {
+	return numeric.EachUntil(p.Context, len(picks), func(i int) error {
 		table, _ := p.with(before, i).Grouped()
-		other, err := table.Poisson()
+		other, err := table.Poisson(p.Context)
 		if err != nil {
 			return err
 		}

@@ -10,6 +10,7 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"example.com/meritbook/analysis/claims"
+	"example.com/meritbook/analysis/internal/numeric"
 	"example.com/meritbook/analysis/mixed"
 )
 
@@ -29,20 +30,23 @@ const mostForSlowFits = 200
 
 // Choose fits every family. If a test at 5% rejects Poisson for the negative binomial, it picks the best by AIC
 // of the fits that can bear a premium: see CanPrice.
-func Choose(p *claims.Portfolio) (*Choice, error) {
-	poisson, err := MaximumLikelihood(p, "poisson")
+func (ft Fitter) Choose(p *claims.Portfolio) (*Choice, error) {
+	poisson, err := ft.MaximumLikelihood(p, "poisson")
 	if err != nil {
 		return nil, err
 	}
 	c := &Choice{Fits: []*Fit{poisson}, Best: poisson}
-	negBin, err := MaximumLikelihood(p, "negbin")
+	negBin, err := ft.MaximumLikelihood(p, "negbin")
 	if err != nil {
 		c.WhyAlike = err.Error()
-		return c, nil
+		return c, numeric.Stopped(ft.Context)
 	}
 	c.Fits = append(c.Fits, negBin)
 	for _, family := range []string{"pig", "lognormal", "lindley", "hofmann", FamilyNPMLE} {
-		c.try(p, family)
+		c.try(ft, p, family)
+	}
+	if err := numeric.Stopped(ft.Context); err != nil {
+		return nil, err
 	}
 	slices.SortStableFunc(c.Fits, func(a, b *Fit) int { return cmp.Compare(a.AIC(), b.AIC()) })
 	test, err := LikelihoodRatio(poisson, negBin)
@@ -61,13 +65,13 @@ func Choose(p *claims.Portfolio) (*Choice, error) {
 	return c, nil
 }
 
-func (c *Choice) try(p *claims.Portfolio, family string) {
+func (c *Choice) try(ft Fitter, p *claims.Portfolio, family string) {
 	slow := family == "lognormal" || family == "hofmann" || family == FamilyNPMLE
 	if most := c.Best.sample.mostClaims(); slow && most > mostForSlowFits {
 		c.Refused = append(c.Refused, fmt.Sprintf("The %s fit is left out, as too slow for a policy with %d claims.", family, most))
 		return
 	}
-	f, err := MaximumLikelihood(p, family)
+	f, err := ft.MaximumLikelihood(p, family)
 	if err != nil {
 		c.Refused = append(c.Refused, fmt.Sprintf("The %s fit is left out: %v.", family, err))
 		return

@@ -7,6 +7,7 @@
 package fit
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"math"
@@ -54,23 +55,24 @@ func (f *Fit) AIC() float64 { return 2*float64(f.Free) - 2*f.LogLik }
 func (f *Fit) BIC() float64 { return math.Log(f.sample.policies)*float64(f.Free) - 2*f.LogLik }
 
 // Given measures a law that was not estimated here against a portfolio.
-func Given(p *claims.Portfolio, law mixed.Law) (*Fit, error) {
-	s, err := newSample(p, law.Family())
+func (ft Fitter) Given(p *claims.Portfolio, law mixed.Law) (*Fit, error) {
+	s, err := ft.newSample(p, law.Family())
 	if err != nil {
 		return nil, err
 	}
-	return s.result(law, 0), nil
+	return s.result(law, 0), s.stopped()
 }
 
 // sample is a portfolio's rows without regard to rating cells.
 type sample struct {
+	ctx       context.Context
 	portfolio *claims.Portfolio
 	rows      []claims.Row // by exposure, so that one Moments serves a run of them
 	policies  float64
 	constant  float64 // the part of the log-likelihood that no law affects
 }
 
-func newSample(p *claims.Portfolio, family string) (*sample, error) {
+func (ft Fitter) newSample(p *claims.Portfolio, family string) (*sample, error) {
 	if p.Totals && family != "poisson" {
 		return nil, errors.New("the rows are totals of rating cells, which say nothing of how single drivers differ; " +
 			"only a Poisson fit or regression is possible")
@@ -78,8 +80,10 @@ func newSample(p *claims.Portfolio, family string) (*sample, error) {
 	if p.Claims() == 0 {
 		return nil, errors.New("the portfolio has no claims, so there is no frequency to fit")
 	}
-	return &sample{p, p.Pooled(), p.Policies(), p.SplitLogLik()}, nil
+	return &sample{ft.Context, p, p.Pooled(), p.Policies(), p.SplitLogLik()}, nil
 }
+
+func (s *sample) stopped() error { return numeric.Stopped(s.ctx) }
 
 // logLik gives the log-likelihood and, with withScore, its derivatives in the law's parameters.
 func (s *sample) logLik(law mixed.Law, withScore bool) (float64, []float64) {
@@ -92,7 +96,7 @@ func (s *sample) logLik(law mixed.Law, withScore bool) (float64, []float64) {
 		if withScore {
 			score = make([]float64, n)
 		}
-		eachRow(s.rows[from:to], law, score, func(_ int, r claims.Row, logP float64) {
+		s.eachRow(s.rows[from:to], law, score, func(_ int, r claims.Row, logP float64) {
 			sums[0] += r.Weight * logP
 			for j := range score {
 				sums[1+j] += r.Weight * score[j]
@@ -103,15 +107,19 @@ func (s *sample) logLik(law mixed.Law, withScore bool) (float64, []float64) {
 }
 
 // eachRow visits the rows with their log-probabilities, and fills in score if it is not nil.
-func eachRow(rows []claims.Row, law mixed.Law, score []float64, visit func(i int, r claims.Row, logP float64)) {
+// Once the context has ended, the log-probabilities are NaN.
+func (s *sample) eachRow(rows []claims.Row, law mixed.Law, score []float64, visit func(int, claims.Row, float64)) {
 	var moments mixed.Moments
 	for i, r := range rows {
 		if i == 0 || r.Exposure != rows[i-1].Exposure {
 			moments = law.Moments(r.Exposure)
 		}
-		if r.Open {
+		switch {
+		case s.stopped() != nil:
+			visit(i, r, math.NaN())
+		case r.Open:
 			visit(i, r, mixed.LogTail(moments, r.Claims, r.Exposure, score))
-		} else {
+		default:
 			visit(i, r, mixed.LogCount(moments, r.Claims, r.Exposure, score))
 		}
 	}
@@ -169,6 +177,10 @@ func (f *Fit) sumOverExposures(n int, fill func(years float64, values []float64)
 	return numeric.Sum(len(rows), n, func(from, to int, sums []float64) {
 		p := make([]float64, n)
 		for i := from; i < to; i++ {
+			if f.sample.stopped() != nil {
+				floats.AddConst(math.NaN(), sums)
+				return
+			}
 			if i == from || rows[i].Exposure != rows[i-1].Exposure {
 				fill(rows[i].Exposure, p)
 			}

@@ -1,6 +1,7 @@
 package fit
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
@@ -27,27 +28,27 @@ const mostHofmannClaims = 2000
 
 // MaximumLikelihood fits a family by name: poisson, negbin, pig, lognormal,
 // lindley, hofmann or npmle. Standard errors come from the observed information.
-func MaximumLikelihood(p *claims.Portfolio, familyName string) (*Fit, error) {
+func (ft Fitter) MaximumLikelihood(p *claims.Portfolio, familyName string) (*Fit, error) {
 	if familyName == FamilyNPMLE {
-		return NPMLE(p, 0)
+		return ft.NPMLE(p, 0)
 	}
 	f, err := findFamily(familyName)
 	if err != nil {
 		return nil, err
 	}
-	return maximumLikelihood(p, f, 0)
+	return ft.maximumLikelihood(p, f, 0)
 }
 
 // HofmannWithFloor fits Hofmann's law by maximum likelihood with δ held fixed.
-func HofmannWithFloor(p *claims.Portfolio, delta float64) (*Fit, error) {
+func (ft Fitter) HofmannWithFloor(p *claims.Portfolio, delta float64) (*Fit, error) {
 	if !(delta >= 0 && delta < p.Frequency()) {
 		return nil, fmt.Errorf("delta must be 0 or more, and below the portfolio's frequency of %.4g", p.Frequency())
 	}
-	return maximumLikelihood(p, hofmannAbove(delta), delta)
+	return ft.maximumLikelihood(p, hofmannAbove(delta), delta)
 }
 
-func maximumLikelihood(p *claims.Portfolio, f family, floor float64) (*Fit, error) {
-	s, err := newSample(p, f.key)
+func (ft Fitter) maximumLikelihood(p *claims.Portfolio, f family, floor float64) (*Fit, error) {
+	s, err := ft.newSample(p, f.key)
 	if err != nil {
 		return nil, err
 	}
@@ -63,19 +64,19 @@ func maximumLikelihood(p *claims.Portfolio, f family, floor float64) (*Fit, erro
 	start := []float64{math.Log(p.Frequency())}
 	if f.free > 1 {
 		poisson, err := s.maximize(families[0], start)
-		if err != nil {
+		if err := cmp.Or(s.stopped(), err); err != nil {
 			return nil, err
 		}
 		var dispersed bool
 		if start, dispersed = s.start(f, poisson, floor); !dispersed {
-			return onPoissonBoundary(poisson, f), nil
+			return onPoissonBoundary(poisson, f), s.stopped()
 		}
 	}
 	result, err := s.maximize(f, start)
 	if err == nil && floor > 0 {
 		result.maximal = false
 	}
-	return result, err
+	return result, cmp.Or(s.stopped(), err)
 }
 
 // checkIdentified refuses more parameters than a table with an open class has free cells.
@@ -116,8 +117,9 @@ func (s *sample) maximize(f family, start []float64) (*Fit, error) {
 			}
 			return value
 		},
-		Low:  []float64{start[0] - 20, math.Log(leastCV2), math.Log(leastA)},
-		High: []float64{start[0] + 20, math.Log(mostCV2), math.Log(mostA)},
+		Low:     []float64{start[0] - 20, math.Log(leastCV2), math.Log(leastA)},
+		High:    []float64{start[0] + 20, math.Log(mostCV2), math.Log(mostA)},
+		Context: s.ctx,
 	}
 	top, err := problem.Maximize(start)
 	if err != nil || math.Abs(top.X[0]-start[0]) > 19 {

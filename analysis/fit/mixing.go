@@ -80,7 +80,7 @@ func (m *mixing) slopes(i int, lambda rate, scale float64) (p, first, second flo
 
 func (m *mixing) logProbabilities(law mixed.Law) []float64 {
 	logP := make([]float64, len(m.rows))
-	eachRow(m.rows, law, nil, func(i int, _ claims.Row, value float64) { logP[i] = value })
+	m.eachRow(m.rows, law, nil, func(i int, _ claims.Row, value float64) { logP[i] = value })
 	return logP
 }
 
@@ -114,6 +114,10 @@ func (m *mixing) total(logP []float64) float64 {
 func (m *mixing) gradients(frequencies, logP []float64) []float64 {
 	values := numeric.Sum(len(m.rows), len(frequencies), func(from, to int, sums []float64) {
 		for j, frequency := range frequencies {
+			if m.stopped() != nil {
+				floats.AddConst(math.NaN(), sums)
+				return
+			}
 			lambda := at(frequency)
 			for i := from; i < to; i++ {
 				if d := m.kernel(i, lambda) - logP[i]; d > -40 {
@@ -128,7 +132,13 @@ func (m *mixing) gradients(frequencies, logP []float64) []float64 {
 
 type peak struct{ frequency, gain float64 }
 
-func byGain(a, b peak) int { return cmp.Compare(a.gain, b.gain) }
+// highest is NaN for no peaks, which is what a search that was stopped finds.
+func highest(peaks []peak) peak {
+	if len(peaks) == 0 {
+		return peak{math.NaN(), math.NaN()}
+	}
+	return slices.MaxFunc(peaks, func(a, b peak) int { return cmp.Compare(a.gain, b.gain) })
+}
 
 // peaks finds the local maxima of the gradient function.
 func (m *mixing) peaks(logP []float64) []peak {
@@ -145,7 +155,7 @@ func (m *mixing) peaks(logP []float64) []peak {
 // climb refines a peak by Newton's method, kept within a bracket.
 func (m *mixing) climb(best peak, low, high float64, logP []float64) peak {
 	x := best.frequency
-	for range 40 {
+	for round := 0; round < 40 && m.stopped() == nil; round++ {
 		lambda := at(x)
 		d := numeric.Sum(len(m.rows), 3, func(from, to int, sums []float64) {
 			for i := from; i < to; i++ {
@@ -208,6 +218,7 @@ func (m *mixing) polish(support mixed.Rule) (mixed.Rule, error) {
 		Hessian: func([]float64) *mat.SymDense { return hessian },
 		Low:     make([]float64, 2*n),
 		High:    high,
+		Context: m.ctx,
 	}.Maximize(start)
 	if err != nil {
 		return nil, err

@@ -16,7 +16,7 @@ import (
 // exposures t, E[Λʲ] is estimated by Σ X(X−1)…(X−j+1) / Σ tʲ; with equal
 // exposures that is the usual method with variances divided by n. Standard
 // errors come from the delta method under the fitted law.
-func Moments(p *claims.Portfolio, familyName string) (*Fit, error) {
+func (ft Fitter) Moments(p *claims.Portfolio, familyName string) (*Fit, error) {
 	if familyName == FamilyNPMLE {
 		return nil, errors.New("the non-parametric fit has no method of moments")
 	}
@@ -24,7 +24,7 @@ func Moments(p *claims.Portfolio, familyName string) (*Fit, error) {
 	if err != nil {
 		return nil, err
 	}
-	s, err := newSample(p, f.key)
+	s, err := ft.newSample(p, f.key)
 	if err != nil {
 		return nil, err
 	}
@@ -46,7 +46,7 @@ func Moments(p *claims.Portfolio, familyName string) (*Fit, error) {
 	x := coordinates(logMoments)
 	switch {
 	case f.free > 1 && !(x[1] > math.Log(leastCV2)):
-		poisson, err := Moments(p, "poisson")
+		poisson, err := ft.Moments(p, "poisson")
 		if err != nil {
 			return nil, err
 		}
@@ -57,7 +57,7 @@ func Moments(p *claims.Portfolio, familyName string) (*Fit, error) {
 	result := s.result(f.at(x), f.free)
 	at := func(logMoments []float64) mixed.Law { return f.at(coordinates(logMoments)) }
 	result.setErrors(jacobian(at, logMoments, 1e-7), s.logMomentCovariance(result.Law, f.free))
-	return result, nil
+	return result, s.stopped()
 }
 
 // coordinates turns log E[Λ], log E[Λ²], … into those of a family. For

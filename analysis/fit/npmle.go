@@ -21,8 +21,8 @@ const FamilyNPMLE = "npmle"
 // NPMLE finds the mixture of highest likelihood among all mixing laws, and
 // proves it by the gradient function. With points above 0, it instead finds
 // the best mixture of at most that many points, by merging the maximum's.
-func NPMLE(p *claims.Portfolio, points int) (*Fit, error) {
-	s, err := newSample(p, FamilyNPMLE)
+func (ft Fitter) NPMLE(p *claims.Portfolio, points int) (*Fit, error) {
+	s, err := ft.newSample(p, FamilyNPMLE)
 	if err != nil {
 		return nil, err
 	}
@@ -63,7 +63,7 @@ func NPMLE(p *claims.Portfolio, points int) (*Fit, error) {
 	if p.OpenFrom() > 0 {
 		f.warn("The open last class hides the worst drivers' frequency: other mixtures fit as well as the %s, with other means and premiums.", name)
 	}
-	return f, nil
+	return f, s.stopped()
 }
 
 // Gradient is Lindsay's gradient function D(λ) = Σ p(row | λ)/p(row) − n: the
@@ -75,13 +75,13 @@ func (f *Fit) Gradient(frequencies []float64) ([]float64, error) {
 		return nil, err
 	}
 	m := newMixing(f.sample)
-	return m.gradients(frequencies, m.logProbabilities(f.Law)), nil
+	return m.gradients(frequencies, m.logProbabilities(f.Law)), m.stopped()
 }
 
 // MaxGradient is the largest value of the gradient function, and where it lies.
 func (f *Fit) MaxGradient() (value, frequency float64) {
 	m := newMixing(f.sample)
-	best := slices.MaxFunc(m.peaks(m.logProbabilities(f.Law)), byGain)
+	best := highest(m.peaks(m.logProbabilities(f.Law)))
 	return best.gain, best.frequency
 }
 
@@ -96,10 +96,13 @@ func (m *mixing) maximum() (mixed.Rule, error) {
 	}
 	for round := range 300 {
 		peaks := m.peaks(m.mix(support))
-		gain := slices.MaxFunc(peaks, byGain).gain
+		if err := m.stopped(); err != nil {
+			return nil, err
+		}
+		gain := highest(peaks).gain
 		if round > 0 && (gain < 1e-2 || round > 40) {
 			if polished, err := m.polish(m.mergeClusters(support, 1e-2*gain+1e-9)); err == nil {
-				if slices.MaxFunc(m.peaks(m.mix(polished)), byGain).gain < tolerance {
+				if highest(m.peaks(m.mix(polished))).gain < tolerance {
 					return polished, nil
 				}
 			}
@@ -173,7 +176,7 @@ func merged(support mixed.Rule, j int) mixed.Rule {
 // mergeClusters joins neighbours for as long as that costs next to no likelihood.
 func (m *mixing) mergeClusters(support mixed.Rule, cost float64) mixed.Rule {
 	least := m.total(m.mix(support)) - max(cost, 1e-6)
-	for j := 0; j+1 < len(support); {
+	for j := 0; j+1 < len(support) && m.stopped() == nil; {
 		if trial := merged(support, j); m.total(m.mix(trial)) > least {
 			support = trial
 		} else {
@@ -188,6 +191,9 @@ func (m *mixing) dropPoint(support mixed.Rule) (mixed.Rule, error) {
 	var best mixed.Rule
 	for j := range len(support) - 1 {
 		trial, err := m.polish(merged(support, j))
+		if err := m.stopped(); err != nil {
+			return nil, err
+		}
 		if err == nil && (best == nil || m.total(m.mix(trial)) > m.total(m.mix(best))) {
 			best = trial
 		}

@@ -1,6 +1,7 @@
 package fit
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
@@ -53,7 +54,7 @@ const leastExpected = 5
 // ChiSquare is Pearson's test of the fitted counts.
 func (f *Fit) ChiSquare(opt ChiSquareOptions) (*Test, error) {
 	cells, err := f.cells(opt)
-	if err != nil {
+	if err := cmp.Or(f.sample.stopped(), err); err != nil {
 		return nil, err
 	}
 	t := &Test{Cells: cells, DF: max(0, len(cells)-1-f.Free), P: math.NaN()}

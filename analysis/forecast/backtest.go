@@ -1,6 +1,8 @@
 package forecast
 
 import (
+	"cmp"
+	"context"
 	"errors"
 	"fmt"
 	"math"
@@ -10,6 +12,7 @@ import (
 	"example.com/meritbook/analysis/claims"
 	"example.com/meritbook/analysis/fit"
 	"example.com/meritbook/analysis/glm"
+	"example.com/meritbook/analysis/internal/numeric"
 	"example.com/meritbook/analysis/mixed"
 )
 
@@ -21,6 +24,8 @@ type Backtest struct {
 	// OwnPremiums prices each system by its own premiums, brought into balance,
 	// where the default is its optimal relativities.
 	OwnPremiums bool
+	// Context may be nil. Once it ends, the back-test stops with its cause.
+	Context context.Context
 }
 
 // Trial is the forecasts that a back-test made, in the order of the constants
@@ -75,10 +80,11 @@ func (b Backtest) Run(p *claims.Portfolio) (*Trial, error) {
 	if t.Training, err = p.Between(years[0], b.Year-1); err != nil {
 		return nil, err
 	}
-	if t.Law, err = fit.MaximumLikelihood(t.Training, "negbin"); err != nil {
+	fitter, options := fit.Fitter{Context: b.Context}, glm.Options{Family: glm.NegBin, Context: b.Context}
+	if t.Law, err = fitter.MaximumLikelihood(t.Training, "negbin"); err != nil {
 		return nil, err
 	}
-	if t.Tariff, err = glm.Fit(t.Training, b.Factors, glm.Options{Family: glm.NegBin}); err != nil {
+	if t.Tariff, err = glm.Fit(t.Training, b.Factors, options); err != nil {
 		return nil, err
 	}
 	t.Warnings = slices.Concat(t.Law.Warnings, t.Tariff.Warnings)
@@ -93,7 +99,7 @@ func (b Backtest) Run(p *claims.Portfolio) (*Trial, error) {
 	unpriced := 0.0
 	for _, h := range p.Histories {
 		d, err := b.forecast(h, t, tariff, scales)
-		if err != nil {
+		if err := cmp.Or(numeric.Stopped(b.Context), err); err != nil {
 			return nil, err
 		}
 		if d.exposure > 0 {
@@ -168,7 +174,7 @@ func (b Backtest) scales(t *Trial) ([][]float64, error) {
 	}
 	scales := make([][]float64, len(b.Systems))
 	for i, system := range t.systems {
-		average, err := system.Over(population, bms.Conditions{Stay: stay})
+		average, err := system.Over(population, bms.Conditions{Stay: stay, Context: b.Context})
 		if err != nil {
 			return nil, err
 		}

@@ -1,6 +1,7 @@
 package forecast
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"math"
@@ -49,6 +50,8 @@ type Contest struct {
 	Years []int
 	// Before is the years spent in the system elsewhere.
 	Before int
+	// Context may be nil. Once it ends, the contest stops with its cause.
+	Context context.Context
 }
 
 func (c Contest) check() error {
@@ -124,7 +127,7 @@ func (c Contest) score(standings []standing, truth Scores, drivers float64, beli
 	if err != nil {
 		return nil, err
 	}
-	average, err := c.System.Over(population, bms.Conditions{})
+	average, err := c.System.Over(population, bms.Conditions{Context: c.Context})
 	if err != nil {
 		return nil, err
 	}

@@ -2,6 +2,7 @@ package forecast
 
 import (
 	"cmp"
+	"context"
 	"errors"
 	"math/rand/v2"
 
@@ -18,6 +19,8 @@ type Customers struct {
 	Frequency float64
 	Stay      *bms.Stay
 	Seed      uint64
+	// Context may be nil. Once it ends, the simulation stops with its cause.
+	Context context.Context
 }
 
 // Census is the shares of the customers counted, by class and by whole years since entry.
@@ -69,6 +72,9 @@ func (c Customers) OverTime(years, joining int) (Census, error) {
 	census := c.newCensus()
 	for year := range years {
 		for range int(distuv.Poisson{Lambda: float64(joining), Src: r}.Rand()) {
+			if err := numeric.Stopped(c.Context); err != nil {
+				return Census{}, err
+			}
 			walk(func(age, class int) {
 				if year+age < years {
 					census.count(age, class)
@@ -88,6 +94,9 @@ func (c Customers) InTurn(years, places int) (Census, error) {
 	census := c.newCensus()
 	for range places {
 		for year := 0; year <= years; {
+			if err := numeric.Stopped(c.Context); err != nil {
+				return Census{}, err
+			}
 			walk(func(age, class int) {
 				if year == years {
 					census.count(age, class)

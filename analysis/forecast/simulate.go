@@ -1,6 +1,7 @@
 package forecast
 
 import (
+	"cmp"
 	"errors"
 	"math"
 	"math/rand/v2"
@@ -36,7 +37,7 @@ func (c Contest) Simulate(s Simulation) (*Outcome, error) {
 		return nil, errors.New("a simulation has at most 100,000 replicates, and follows at most a billion drivers in all")
 	}
 	o := &Outcome{Years: c.Years, replicates: make([]scoreTable, s.Replicates)}
-	return o, numeric.Each(s.Replicates, func(i int) error {
+	return o, numeric.EachUntil(c.Context, s.Replicates, func(i int) error {
 		if s.Progress != nil {
 			defer s.Progress(s.Replicates)
 		}
@@ -81,6 +82,9 @@ func (c Contest) follow(r *rand.Rand, drivers int) ([]standing, Scores) {
 		enter = func() int { return int(entries.Rand()) }
 	}
 	for range drivers {
+		if numeric.Stopped(c.Context) != nil {
+			break
+		}
 		frequency := frequencies.Rand()
 		p = poisson(frequency, p[:0])
 		truth.add(1, (&tally{1, frequency, p}).score(frequency))
@@ -128,14 +132,17 @@ func (c Contest) Exact() (*Outcome, error) {
 		}
 		frequency, p := node.Frequency, poisson(node.Frequency, nil)
 		truth.add(node.Weight, (&tally{1, frequency, p}).score(frequency))
-		chain, err := c.System.At(frequency, bms.Conditions{})
+		chain, err := c.System.At(frequency, bms.Conditions{Context: c.Context})
 		if err != nil {
 			return nil, err
 		}
 		for i, years := range c.Years {
 			s := &standings[i]
-			last, _ := chain.After(c.Before + years - 1) // check has bounded the years
-			now, _ := chain.After(c.Before + years)
+			last, errLast := chain.After(c.Before + years - 1)
+			now, err := chain.After(c.Before + years)
+			if err := cmp.Or(errLast, err); err != nil {
+				return nil, err
+			}
 			for class := range now {
 				s.drivers[class] += node.Weight * last[class]
 				s.claims[class] += node.Weight * last[class] * frequency

@@ -6,6 +6,8 @@
 package glm
 
 import (
+	"cmp"
+	"context"
 	"errors"
 	"fmt"
 	"math"
@@ -34,6 +36,8 @@ type Options struct {
 	TwoStep bool
 	// Base names the base level of any factor. The default is the one with most exposure.
 	Base map[string]string
+	// Context may be nil. Once it ends, the fit stops with its cause.
+	Context context.Context
 }
 
 // Coefficient is the log of a level's frequency over its factor's base level's.
@@ -84,12 +88,12 @@ func Fit(p *claims.Portfolio, factors []string, opt Options) (*Model, error) {
 	case p.Claims() == 0:
 		return nil, errors.New("the portfolio has no claims, so there is no frequency to fit")
 	}
-	l, x, err := fitPoisson(p, factors, opt.Base, nil)
+	l, x, err := fitPoisson(p, factors, opt, nil)
 	if err != nil {
 		return nil, err
 	}
 	if vanished := l.vanished(x); vanished != nil {
-		if l, x, err = fitPoisson(p, factors, opt.Base, vanished); err != nil {
+		if l, x, err = fitPoisson(p, factors, opt, vanished); err != nil {
 			return nil, err
 		}
 	}
@@ -105,7 +109,7 @@ func Fit(p *claims.Portfolio, factors []string, opt Options) (*Model, error) {
 	m.beta = x[:d.size]
 	m.LogLik, m.Deviance = l.evaluate(x, observed).value, l.deviance(x)
 	covariance, err := l.covariance(x, opt.TwoStep)
-	if err != nil {
+	if err := cmp.Or(numeric.Stopped(opt.Context), err); err != nil {
 		return nil, err
 	}
 	if shape := math.Exp(x[d.size]); !math.IsInf(shape, 1) {
@@ -116,12 +120,13 @@ func Fit(p *claims.Portfolio, factors []string, opt Options) (*Model, error) {
 }
 
 // fitPoisson gives the coefficients, followed by the log of an infinite shape. It leaves out the vanished cells.
-func fitPoisson(p *claims.Portfolio, factors []string, bases map[string]string, vanished []int) (*likelihood, []float64, error) {
-	d, err := newDesign(p, factors, bases, vanished)
+func fitPoisson(p *claims.Portfolio, factors []string, opt Options, vanished []int) (*likelihood, []float64, error) {
+	d, err := newDesign(p, factors, opt.Base, vanished)
 	if err != nil {
 		return nil, nil, err
 	}
 	l, x := newLikelihood(p, d), make([]float64, d.size+1)
+	l.ctx = opt.Context
 	x[0], x[d.size] = math.Log(p.Frequency()/d.meanTariff()), math.Inf(1)
 	x, err = l.maximize(x, true, false)
 	return l, x, err
@@ -175,6 +180,7 @@ func (l *likelihood) maximize(start []float64, coefficients, shape bool) ([]floa
 		Hessian: func([]float64) *mat.SymDense { return last.hessian.SliceSym(from, to).(*mat.SymDense) },
 		Low:     slices.Repeat([]float64{-100}, to-from),
 		High:    slices.Repeat([]float64{100}, to-from),
+		Context: l.ctx,
 	}.Maximize(start[from:to])
 	if err != nil {
 		return nil, fmt.Errorf("regression: %w", err)

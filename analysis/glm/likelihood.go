@@ -1,6 +1,7 @@
 package glm
 
 import (
+	"context"
 	"math"
 	"slices"
 
@@ -12,6 +13,7 @@ import (
 
 // likelihood sums rows cell by cell, so that the design is touched once a cell.
 type likelihood struct {
+	ctx       context.Context
 	portfolio *claims.Portfolio
 	design    *design
 	rows      [][]claims.Row   // by cell: those who were only ever in it
@@ -125,7 +127,8 @@ func (l *likelihood) evaluate(x []float64, mode curvature) evaluation {
 	a, frequencies := math.Exp(x[n-1]), d.frequencies(x)
 	byCell := make([]slopes, len(d.cells))
 	const block = 256
-	_ = numeric.Each((len(byCell)+block-1)/block, func(b int) error {
+	// Whoever uses an evaluation that was cut short asks the context.
+	_ = numeric.EachUntil(l.ctx, (len(byCell)+block-1)/block, func(b int) error {
 		for c := b * block; c < min(len(byCell), (b+1)*block); c++ {
 			if math.IsInf(a, 1) && l.totals != nil {
 				byCell[c] = l.totals[c].poisson(frequencies[c])

@@ -47,7 +47,7 @@ func (r *Review) pooled() *claims.Portfolio {
 
 // regress gives each cell's frequency and the gamma shape of what is left, from a regression on the factors and the level.
 func (r *Review) regress() (frequencies []float64, shape float64, err error) {
-	options := glm.Options{Family: glm.NegBin}
+	options := glm.Options{Family: glm.NegBin, Context: r.ctx}
 	if r.book.Totals || r.book.OpenFrom() == 1 {
 		options.Family = glm.Poisson
 	}

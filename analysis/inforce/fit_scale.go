@@ -2,6 +2,7 @@ package inforce
 
 import (
 	"cmp"
+	"context"
 	"errors"
 	"fmt"
 	"math"
@@ -58,6 +59,13 @@ const mostScales, mostLevels = 2000, 200
 
 // FitScale tries every combination from the lists, and gives the likeliest.
 func FitScale(p *claims.Portfolio, factors []string, up, below, above []int) (Scale, error) {
+	return FitScaleContext(context.Background(), p, factors, up, below, above)
+}
+
+// FitScaleContext is FitScale, and stops with the context's cause once that ends.
+func FitScaleContext(
+	ctx context.Context, p *claims.Portfolio, factors []string, up, below, above []int,
+) (Scale, error) {
 	var scales []Scale
 	switch n := len(up) * len(below) * len(above); {
 	case len(p.Years()) < 2:
@@ -83,7 +91,7 @@ func FitScale(p *claims.Portfolio, factors []string, up, below, above []int) (Sc
 	for i, piece := range pieces {
 		constant += table.Claims[i]*math.Log(table.Exposure[i]/piece.Weight) - piece.Weight*numeric.LogFactorial(piece.Claims)
 	}
-	err = numeric.Each(len(scales), func(i int) error { return scales[i].fit(table, pieces, constant) })
+	err = numeric.EachUntil(ctx, len(scales), func(i int) error { return scales[i].fit(ctx, table, pieces, constant) })
 	best := slices.MaxFunc(scales, func(a, b Scale) int { return cmp.Compare(a.LogLik, b.LogLik) })
 	if err == nil && math.IsNaN(best.Step) {
 		err = errors.New("no driver is seen in two years, so all are at one level")
@@ -91,7 +99,7 @@ func FitScale(p *claims.Portfolio, factors []string, up, below, above []int) (Sc
 	return best, err
 }
 
-func (s *Scale) fit(table loglinear.Table, pieces []loglinear.Piece, constant float64) error {
+func (s *Scale) fit(ctx context.Context, table loglinear.Table, pieces []loglinear.Piece, constant float64) error {
 	shifted := make([]int32, len(pieces))
 	for i, level := range s.levels(pieces) {
 		shifted[i] = int32(level + s.Below)
@@ -102,7 +110,7 @@ func (s *Scale) fit(table loglinear.Table, pieces []loglinear.Piece, constant fl
 		grouped.Covariate = append(grouped.Covariate, float64(int(level)-s.Below))
 	}
 	grouped.Factors = grouped.Factors[:last]
-	fit, err := grouped.Poisson()
+	fit, err := grouped.Poisson(ctx)
 	if err != nil {
 		return err
 	}

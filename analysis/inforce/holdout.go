@@ -66,7 +66,7 @@ func (r *Review) forecast(last int, relativity func(piece int) float64) ([]float
 			earlier.Exposure[i] = all.Exposure[i]
 		}
 	}
-	fit, err := earlier.Poisson()
+	fit, err := earlier.Poisson(r.ctx)
 	if err != nil {
 		return nil, fmt.Errorf("in the years before %d, %w", last, err)
 	}

@@ -104,6 +104,9 @@ func (r *Review) project(s *bms.System, mapping []int, years int, lapse []float6
 	policies, priced := newCohort(d.policies, mapping, ladder, within), newCohort(d.priced, mapping, ladder, within)
 	p := &Projection{}
 	for range years + 1 {
+		if err := numeric.Stopped(r.ctx); err != nil {
+			return nil, err
+		}
 		shares := policies.total()
 		p.Shares = append(p.Shares, ladder.Sum(shares))
 		p.MeanPremium = append(p.MeanPremium, floats.Dot(shares, s.Premiums))
@@ -126,15 +129,18 @@ func (r *Review) SteadyLapse(years int) (float64, error) {
 		return 0, err
 	}
 	drift := func(lapse float64) float64 {
-		p, _ := r.Project(years, []float64{lapse}) // as above
+		p, err := r.Project(years, []float64{lapse})
+		if err != nil { // the arguments have just passed, so it was stopped
+			return math.NaN()
+		}
 		return p.MeanPremium[years] - r.MeanPremium
 	}
 	none, all := closed.MeanPremium[years]-r.MeanPremium, drift(1)
 	switch {
 	case none*all < 0:
-		return numeric.Root(drift, 0, 1, 1e-5), nil
+		return numeric.Root(drift, 0, 1, 1e-5), numeric.Stopped(r.ctx)
 	case math.Abs(none) <= math.Abs(all):
 		return 0, nil
 	}
-	return 1, nil
+	return 1, numeric.Stopped(r.ctx)
 }

@@ -11,6 +11,7 @@ import (
 	"example.com/meritbook/analysis/claims"
 	"example.com/meritbook/analysis/glm"
 	"example.com/meritbook/analysis/internal/loglinear"
+	"example.com/meritbook/analysis/internal/numeric"
 	"example.com/meritbook/analysis/internal/wording"
 )
 
@@ -169,7 +170,8 @@ func (r *Review) excessAt(marked, tainted []bool) float64 {
 	if actual-3*math.Sqrt(actual) <= 2*expected {
 		return 0
 	}
-	if model, err := glm.Fit(r.book, r.factors, glm.Options{Family: glm.NegBin}); err == nil && actual < (1+1/model.Shape)*expected {
+	model, err := glm.Fit(r.book, r.factors, glm.Options{Family: glm.NegBin, Context: r.ctx})
+	if err == nil && actual < (1+1/model.Shape)*expected {
 		return 0
 	}
 	return actual / expected
@@ -212,13 +214,13 @@ func (r *Review) Slopes() ([]Slope, error) {
 			return nil, err
 		}
 		total := floats.Sum(table.Claims)
-		fit, err := r.withLogPremium(table).Poisson()
+		fit, err := r.withLogPremium(table).Poisson(r.ctx)
 		isNew := !slices.ContainsFunc(slopes, func(s Slope) bool { return s.Claims == total })
 		if err == nil && isNew && !math.IsNaN(fit.Slope) && (slopes == nil || total >= 30) {
 			slopes = append(slopes, Slope{part.name, fit.Slope, fit.SlopeSE * math.Sqrt(r.dispersion()), total})
 		}
 	}
-	return slopes, nil
+	return slopes, numeric.Stopped(r.ctx)
 }
 
 func (r *Review) dispersion() float64 {

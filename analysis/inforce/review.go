@@ -5,6 +5,7 @@
 package inforce
 
 import (
+	"context"
 	"errors"
 	"math"
 	"slices"
@@ -15,6 +16,7 @@ import (
 	"example.com/meritbook/analysis/bms"
 	"example.com/meritbook/analysis/claims"
 	"example.com/meritbook/analysis/internal/loglinear"
+	"example.com/meritbook/analysis/internal/numeric"
 )
 
 // Table is the experience of each level, or of each band of levels.
@@ -47,6 +49,7 @@ type Review struct {
 	Late     bool
 	Warnings []string
 
+	ctx     context.Context
 	book    *claims.Portfolio
 	factors []string
 	pieces  []loglinear.Piece
@@ -63,8 +66,16 @@ type Review struct {
 
 // New reviews a book beside the named factors, and its own tariff if it has one. The system may be nil.
 func New(p *claims.Portfolio, system *bms.System, factors []string) (*Review, error) {
+	return NewContext(context.Background(), p, system, factors)
+}
+
+// NewContext is New. Once the context ends, it and the review's methods stop with its cause.
+func NewContext(ctx context.Context, p *claims.Portfolio, system *bms.System, factors []string) (*Review, error) {
 	nan := math.NaN()
-	r := &Review{System: system, MeanPremium: nan, Slope: nan, SlopeSE: nan, Obeyed: nan, book: p, factors: factors, pieces: loglinear.Pieces(p)}
+	r := &Review{
+		System: system, MeanPremium: nan, Slope: nan, SlopeSE: nan, Obeyed: nan,
+		ctx: ctx, book: p, factors: factors, pieces: loglinear.Pieces(p),
+	}
 	r.drivers = sync.OnceValues(r.findDrivers)
 	if err := r.findLevels(); err != nil {
 		return nil, err
@@ -86,13 +97,13 @@ func New(p *claims.Portfolio, system *bms.System, factors []string) (*Review, er
 		return r, err
 	}
 	r.MeanPremium = floats.Dot(r.Shares, r.Premiums)
-	fit, err := r.withLogPremium(r.cells).Poisson()
+	fit, err := r.withLogPremium(r.cells).Poisson(r.ctx)
 	if err != nil {
 		return nil, err
 	}
 	r.Slope, r.SlopeSE = fit.Slope, fit.SlopeSE
 	r.checkRecord()
-	return r, nil
+	return r, numeric.Stopped(ctx)
 }
 
 // sumByCell lays out the pieces that a function keeps.
@@ -117,7 +128,7 @@ func (r *Review) tabulate() (err error) {
 	if r.cells, err = r.sumByCell(func(loglinear.Piece) bool { return true }); err != nil {
 		return err
 	}
-	fit, err := r.cells.Poisson()
+	fit, err := r.cells.Poisson(r.ctx)
 	if err != nil {
 		return err
 	}
@@ -157,7 +168,7 @@ func (r *Review) chargedUnder(t loglinear.Table, scale []float64) ([]float64, er
 	for c, level := range r.level {
 		t.Exposure[c] *= scale[level]
 	}
-	fit, err := t.Poisson()
+	fit, err := t.Poisson(r.ctx)
 	if err != nil {
 		return nil, err
 	}

@@ -11,6 +11,7 @@ import (
 
 	"example.com/meritbook/analysis/bms"
 	"example.com/meritbook/analysis/internal/loglinear"
+	"example.com/meritbook/analysis/internal/numeric"
 )
 
 // Power is the shape that raises today's premiums to one power.
@@ -32,7 +33,10 @@ func (r *Review) experience() (*experience, error) {
 	if err != nil {
 		return nil, err
 	}
-	fit, err := r.withLogPremium(cells).Poisson()
+	fit, err := r.withLogPremium(cells).Poisson(r.ctx)
+	if err := numeric.Stopped(r.ctx); err != nil {
+		return nil, err
+	}
 	if err != nil || math.IsNaN(fit.Slope) || math.Abs(fit.Slope) > 20 {
 		return nil, errors.New("the levels that can be trusted have too few claims, or too few premiums, to set a scale by")
 	}

@@ -4,6 +4,7 @@ package premium
 
 import (
 	"cmp"
+	"context"
 	"errors"
 	"fmt"
 	"math"
@@ -202,19 +203,24 @@ func AversionFor(law mixed.Law, share, years float64) (float64, error) {
 // premium explains, in a portfolio where a share ages[n] of the drivers have n
 // years of history. No scale that uses the same years can explain more.
 func Captured(p *mixed.Population, ages []float64) (float64, error) {
+	return CapturedContext(context.Background(), p, ages)
+}
+
+// CapturedContext is Captured, and stops with the context's cause once that ends.
+func CapturedContext(ctx context.Context, p *mixed.Population, ages []float64) (float64, error) {
 	law := p.Law()
 	if law.Variance() == 0 {
 		return math.NaN(), nil
 	}
 	classes := p.ClassRule(1)
 	parts := make([]float64, len(ages))
-	err := numeric.Each(len(ages), func(n int) error {
+	err := numeric.EachUntil(ctx, len(ages), func(n int) error {
 		if ages[n] < 1e-12 {
 			return nil
 		}
 		for _, class := range classes {
 			variance, err := netVariance(law, float64(n)*class.Frequency/law.Mean())
-			if err != nil {
+			if err := cmp.Or(numeric.Stopped(ctx), err); err != nil {
 				return err
 			}
 			parts[n] += ages[n] * class.Weight * variance

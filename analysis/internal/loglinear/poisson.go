@@ -1,6 +1,7 @@
 package loglinear
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"math"
@@ -138,7 +139,7 @@ func solve(lower, b []float64) []float64 {
 }
 
 // Poisson fits the table by Newton's method.
-func (t Table) Poisson() (*Fit, error) {
+func (t Table) Poisson(ctx context.Context) (*Fit, error) {
 	total := floats.Sum(t.Claims)
 	if total == 0 {
 		return nil, errors.New("there are no claims")
@@ -151,6 +152,9 @@ func (t Table) Poisson() (*Fit, error) {
 	beta[0] = math.Log(total / floats.Sum(t.Exposure))
 	logLik, gradient, information := d.evaluate(beta, means)
 	for range 200 {
+		if err := numeric.Stopped(ctx); err != nil {
+			return nil, err
+		}
 		step := solve(information, gradient)
 		if floats.Dot(step, gradient) < 1e-11 {
 			return d.result(beta, means, logLik, information[len(information)-1]), nil

@@ -1,6 +1,7 @@
 package numeric
 
 import (
+	"context"
 	"errors"
 	"math"
 	"slices"
@@ -19,6 +20,8 @@ type Problem struct {
 	// Hessian may be nil, for central differences of the gradient.
 	Hessian   func(x []float64) *mat.SymDense
 	Low, High []float64
+	// Context may be nil. The search stops when it ends.
+	Context context.Context
 }
 
 // Maximum is where a search ended.
@@ -57,6 +60,9 @@ func (p Problem) Maximize(start []float64) (Maximum, error) {
 				trial[i] = min(p.High[i], max(p.Low[i], x[i]+length*step[i]))
 			}
 			v := p.Eval(trial, trialGradient)
+			if err := Stopped(p.Context); err != nil {
+				return Maximum{}, err
+			}
 			// A last step, too small to show in the value, is taken on the gradient's word.
 			if promised < 10*noise && v >= value-10*noise {
 				return Maximum{trial, v, hessian}, nil
