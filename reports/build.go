@@ -1,6 +1,8 @@
 package reports
 
 import (
+	"cmp"
+	"context"
 	"fmt"
 	"maps"
 	"path/filepath"
@@ -73,7 +75,7 @@ func (j job) prepare(sources []source) (batch, error) {
 		b.reports[i], err = r.render(c)
 		return err
 	})
-	if err != nil {
+	if err := cmp.Or(err, context.Cause(j.context())); err != nil {
 		return batch{}, err
 	}
 	for _, c := range results {

@@ -14,7 +14,7 @@ import (
 // file: each column and its role, how the rows were understood, and the totals. It
 // writes no file. With an error it still describes the columns, as far as they are known.
 func Inspect(source string, opt data.ClaimsOptions, c Console) (string, error) {
-	in, err := data.Env{Stdin: c.Stdin, Progress: c.Progress}.Inspect(source, opt)
+	in, err := c.env("").Inspect(source, opt)
 	var text strings.Builder
 	for i, table := range in.Tables {
 		var reasons []data.Reason

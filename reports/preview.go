@@ -15,6 +15,7 @@ import (
 // Preview builds, serves the output on a loopback port (any free one for 0), and
 // builds again whenever an input changes, until the context ends. A failed
 // build is shown in the page and the log. ready gets the address to open, after the first build.
+// The context takes the place of the console's, and so also stops a build that is running.
 func Preview(ctx context.Context, o Options, port int, ready func(address string)) error {
 	watcher, err := preview.NewWatcher()
 	if err != nil {
@@ -32,6 +33,7 @@ func Preview(ctx context.Context, o Options, port int, ready func(address string
 	go func() { stop(serveError{server.Serve(listener)}) }()
 	defer func() { _ = server.Close() }()
 
+	o.Context = ctx
 	o.Stdin = nil // it could be read only once
 	j := job{Options: o, opening: watcher.Add}
 	rebuild := func() []Built {
@@ -53,7 +55,9 @@ func Preview(ctx context.Context, o Options, port int, ready func(address string
 	if built := rebuild(); len(built) == 1 {
 		address += document.Address(built[0].Name + ".html")
 	}
-	ready(address)
+	if ctx.Err() == nil {
+		ready(address)
+	}
 	for watcher.Wait(ctx) {
 		rebuild()
 	}

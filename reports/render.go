@@ -109,7 +109,7 @@ func (r renderer) print(c computed, exhibits map[string]*export.Exhibit) ([]byte
 	if err != nil {
 		return nil, err
 	}
-	return export.PDF(r.browser, page)
+	return export.PDF(r.context(), r.browser, page)
 }
 
 func (r renderer) manifest(c computed) *output.Manifest {

@@ -4,8 +4,11 @@ package reports
 
 import (
 	"cmp"
+	"context"
 	"fmt"
 	"io"
+
+	"example.com/meritbook/data"
 )
 
 // Version is that of this release.
@@ -43,6 +46,20 @@ type Console struct {
 	Log io.Writer
 	// Progress hears of long reads and computations, from any goroutine. The total is 0 if it is unknown.
 	Progress func(task string, done, total int64)
+	// Context stops the call when it ends. The error names its cause, and the line that a notebook had reached.
+	Context context.Context
+}
+
+// env reads relative to a folder.
+func (c Console) env(dir string) data.Env {
+	return data.Env{Dir: dir, Stdin: c.Stdin, Progress: c.Progress, Context: c.Context}
+}
+
+func (c Console) context() context.Context {
+	if c.Context == nil {
+		return context.Background()
+	}
+	return c.Context
 }
 
 func (o Options) out() string { return cmp.Or(o.Out, "out") }

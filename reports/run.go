@@ -11,7 +11,6 @@ import (
 	"strings"
 	"sync"
 
-	"example.com/meritbook/data"
 	"example.com/meritbook/reports/internal/builtins"
 	"example.com/meritbook/reports/internal/document"
 	"example.com/meritbook/reports/internal/html"
@@ -40,7 +39,7 @@ type job struct {
 func newJob(o Options) job { return job{Options: o, opening: func(string) {}} }
 
 func (c Console) session(dir string) *builtins.Session {
-	return &builtins.Session{Env: data.Env{Dir: dir, Stdin: c.Stdin, Progress: c.Progress}, Progress: c.Progress, Log: c.log()}
+	return &builtins.Session{Env: c.env(dir), Progress: c.Progress, Log: c.log()}
 }
 
 // Eval runs Starlark code, with paths relative to the working folder, and gives

@@ -3,11 +3,8 @@ package main
 import (
 	"errors"
 	"fmt"
-	"os"
-	"os/signal"
 	"slices"
 	"strings"
-	"syscall"
 
 	"github.com/spf13/cobra"
 
@@ -116,13 +113,7 @@ func previewCommand(console reports.Console) *cobra.Command {
 	var port uint16
 	cmd := notebookCommand("preview", "Serve reports, and rebuild and reload them on every save", `  meritbook preview motor.md
   meritbook preview studies --port 0`, &o, func(cmd *cobra.Command) error {
-		ctx, stop := signal.NotifyContext(cmd.Context(), os.Interrupt, syscall.SIGTERM)
-		defer stop()
-		go func() {
-			<-ctx.Done()
-			stop() // so that a second interrupt ends a build that is still running
-		}()
-		return reports.Preview(ctx, o, int(port), func(address string) { cmd.Println(address) })
+		return reports.Preview(o.Context, o, int(port), func(address string) { cmd.Println(address) })
 	})
 	outputFlags(cmd, &o)
 	cmd.Flags().Uint16Var(&port, "port", 4747, "the `port` on 127.0.0.1; 0 takes any free one")

@@ -3,8 +3,10 @@
 package main
 
 import (
+	"bufio"
 	"bytes"
 	"fmt"
+	"io"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -74,6 +76,31 @@ func TestAKilledBuildLeavesWholeFilesAndTheNextRecovers(t *testing.T) {
 		}
 		succeed(t, build(0))
 		expectOnly(t, 0)
+	}
+}
+
+func TestCtrlCStopsACallAndNamesItsLine(t *testing.T) {
+	t.Chdir(t.TempDir())
+	const search = `search_systems(negbin(1.2, 12), [60], range(1, 60), stay = uniform_stay(20000))` // for hours
+	if err := os.WriteFile("n.md", []byte("```{starlark}\n[print('begun'), "+search+"]\n```\n"), 0o666); err != nil {
+		t.Fatal(err)
+	}
+	for arguments, status := range map[string]int{"build n.md": 130, "preview n.md --port 0": 0} {
+		victim := exec.Command("meritbook", strings.Fields(arguments)...)
+		pipe, _ := victim.StderrPipe()
+		if err := victim.Start(); err != nil {
+			t.Fatal(err)
+		}
+		stderr := bufio.NewReader(pipe)
+		_, _ = stderr.ReadString('\n')
+		_ = victim.Process.Signal(os.Interrupt)
+		rest, _ := io.ReadAll(stderr)
+		_ = victim.Wait()
+		said := string(rest)
+		named := strings.HasPrefix(said, "n.md:2:") && strings.Contains(said, "interrupted")
+		if !named || victim.ProcessState.ExitCode() != status {
+			t.Errorf("%s: %v: %s", arguments, victim.ProcessState, said)
+		}
 	}
 }
 

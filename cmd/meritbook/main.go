@@ -3,6 +3,7 @@
 package main
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"io"
@@ -39,7 +40,9 @@ func working(work func(cmd *cobra.Command, args []string) error) func(*cobra.Com
 func run(args []string, stdin io.Reader, stdout, stderr io.Writer) int {
 	screen := newScreen(stderr)
 	stderr = screen.output(stderr)
-	console := reports.Console{Stdin: stdin, Log: stderr, Progress: screen.progress}
+	ctx, release := interruptible(stderr)
+	defer release()
+	console := reports.Console{Stdin: stdin, Log: stderr, Progress: screen.progress, Context: ctx}
 	root := &cobra.Command{
 		Use:     "meritbook",
 		Short:   "Bonus-malus studies from a notebook and a claims file",
@@ -58,6 +61,10 @@ func run(args []string, stdin io.Reader, stdout, stderr io.Writer) int {
 	cmd, err := root.ExecuteC()
 	if err == nil {
 		return 0
+	}
+	if stop, ok := errors.AsType[interruption](context.Cause(ctx)); ok {
+		_, _ = fmt.Fprintln(stderr, err)
+		return stop.status()
 	}
 	if errors.As(err, &failure{}) {
 		_, _ = fmt.Fprint(stderr, err, "\n", commandsToTry(cmd, args, err))

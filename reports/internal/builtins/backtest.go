@@ -70,6 +70,7 @@ func backtest(c *call) (any, error) {
 		year = whole(slices.Max(years))
 	}
 	test := forecast.Backtest{Year: int(year), Factors: stringsOf(factors), OwnPremiums: scale == "own"}
+	test.Context = c.context()
 	names := []string{forecast.FlatRate: "flat", forecast.TariffAlone: "tariff", forecast.TariffBayes: "bayes"}
 	for _, s := range systems {
 		if slices.Contains(names, s.it.name) {

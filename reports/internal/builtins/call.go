@@ -1,6 +1,7 @@
 package builtins
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"strings"
@@ -54,10 +55,14 @@ func (c *call) run(f function) (v starlark.Value, err error) {
 	}()
 	result, err := f(c)
 	var inner *starlark.EvalError
-	switch {
+	switch stop := context.Cause(c.context()); {
+	case errors.As(err, &inner):
+		return nil, err
+	case stop != nil: // whatever f gave was cut short, and attempt must not catch it
+		return nil, fmt.Errorf("%s: %w", c.name, stop)
 	case err == nil:
 		return c.value(result), nil
-	case errors.As(err, &inner) || strings.HasPrefix(err.Error(), c.name+":"):
+	case strings.HasPrefix(err.Error(), c.name+":"):
 		return nil, err
 	}
 	return nil, fmt.Errorf("%s: %w", c.name, err)

@@ -42,7 +42,7 @@ func (c *call) conditions(own ...any) (bms.Conditions, error) {
 	var lapse, ageing, retention list[number]
 	err := c.unpack(slices.Concat(own[:2], []any{"stay??", &stay}, own[2:],
 		[]any{"lapse??", &lapse, "ageing??", &ageing, "retention??", &retention, "size??", &size})...)
-	conditions := bms.Conditions{Stay: stay.it, Lapse: floatsOf(lapse), Ageing: floatsOf(ageing)}
+	conditions := bms.Conditions{Stay: stay.it, Lapse: floatsOf(lapse), Ageing: floatsOf(ageing), Context: c.context()}
 	switch {
 	case err != nil:
 	case (retention == nil) != (size.it == nil):

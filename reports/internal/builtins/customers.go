@@ -25,6 +25,7 @@ func simulateCustomers(c *call) (any, error) {
 		return nil, err
 	}
 	simulation := forecast.Customers{System: rules.it.System, Frequency: float64(frequency), Stay: stay.it, Seed: c.seeded(c.name, seed)}
+	simulation.Context = c.context()
 	if inTurn {
 		return simulation.InTurn(int(years), int(customers))
 	}

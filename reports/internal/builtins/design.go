@@ -14,7 +14,7 @@ func init() {
 		if err := c.unpack("drivers", &population, "stay??", &stay); err != nil {
 			return nil, err
 		}
-		chosen, err := bms.Propose(population.Population, stay.it)
+		chosen, err := bms.ProposeContext(c.context(), population.Population, stay.it)
 		if err != nil {
 			return nil, refusal{err}
 		}
@@ -47,5 +47,6 @@ func searchSystems(c *call) (any, error) {
 		Classes: intsOf(classes), Up: intsOf(up), Down: intsOf(down), Entries: intsOf(entry), Stay: stay.it, Shape: bms.Shape(shape),
 		Limits:   bms.Limits{Lowest: float64(lowest), Highest: float64(highest), Rise: float64(rise)},
 		Progress: c.counter("searching systems"),
+		Context:  c.context(),
 	}.Run(population.Population))
 }

@@ -14,6 +14,8 @@ func estimates(f *fit.Fit, value func(fit.Estimate) any) record {
 	return byParameter(f.Law, each(f.Params, func(e fit.Estimate) string { return e.Name }), func(i int) any { return value(f.Params[i]) })
 }
 
+func (c *call) fitter() fit.Fitter { return fit.Fitter{Context: c.context()} }
+
 func fitted(f *fit.Fit, err error) (any, error) {
 	if err != nil {
 		return nil, refusal{err}
@@ -42,7 +44,7 @@ func init() {
 		if err := c.unpack("portfolio", &book, "law", &law); err != nil {
 			return nil, err
 		}
-		return fitted(fit.Given(book.it.Portfolio, law.it))
+		return fitted(c.fitter().Given(book.it.Portfolio, law.it))
 	}
 	functions["likelihood_ratio"] = likelihoodRatio
 	functions["choose_law"] = func(c *call) (any, error) {
@@ -50,7 +52,7 @@ func init() {
 		if err := c.unpack("portfolio", &book); err != nil {
 			return nil, err
 		}
-		return refusable(fit.Choose(book.it.Portfolio))
+		return refusable(c.fitter().Choose(book.it.Portfolio))
 	}
 	define[*fit.Choice]("choice", members{
 		"fits": get(func(c *fit.Choice) []warned {
@@ -128,13 +130,13 @@ func fitLaw(c *call) (any, error) {
 	case delta.pointer() != nil && (family != "hofmann" || how != "ml"):
 		return nil, errors.New("delta is for a hofmann fit by maximum likelihood")
 	case how == "moments":
-		return fitted(fit.Moments(p, family))
+		return fitted(c.fitter().Moments(p, family))
 	case points != 0:
-		return fitted(fit.NPMLE(p, int(points)))
+		return fitted(c.fitter().NPMLE(p, int(points)))
 	case delta.pointer() != nil:
-		return fitted(fit.HofmannWithFloor(p, float64(delta)))
+		return fitted(c.fitter().HofmannWithFloor(p, float64(delta)))
 	}
-	return fitted(fit.MaximumLikelihood(p, family))
+	return fitted(c.fitter().MaximumLikelihood(p, family))
 }
 
 func chiSquare(c *call, f *fit.Fit) (any, error) {

@@ -132,5 +132,7 @@ func (c *call) contest(more ...any) (forecast.Contest, error) {
 	var years list[whole]
 	var before whole
 	err := c.unpack(append([]any{"system", &s, "law", &law, "years", &years, "before??", &before}, more...)...)
-	return forecast.Contest{System: s.it.System, Law: law.it, Years: intsOf(years), Before: int(before)}, err
+	return forecast.Contest{
+		System: s.it.System, Law: law.it, Years: intsOf(years), Before: int(before), Context: c.context(),
+	}, err
 }

@@ -117,7 +117,7 @@ func inForce(c *call) (any, error) {
 	if err != nil {
 		return nil, refusal{err}
 	}
-	r, err := inforce.New(rows, rules.it.System, factors.of(book.it))
+	r, err := inforce.NewContext(c.context(), rows, rules.it.System, factors.of(book.it))
 	if err != nil {
 		return nil, refusal{err}
 	}

@@ -56,5 +56,6 @@ func fitScale(c *call) (any, error) {
 		return nil, err
 	}
 	ints := func(n numbers[whole]) []int { return intsOf(list[whole](n)) }
-	return refusable(inforce.FitScale(book.it.Portfolio, factors.of(book.it), ints(up), ints(below), ints(above)))
+	rows, names := book.it.Portfolio, factors.of(book.it)
+	return refusable(inforce.FitScaleContext(c.context(), rows, names, ints(up), ints(below), ints(above)))
 }

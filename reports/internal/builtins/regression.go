@@ -74,6 +74,7 @@ func regress(c *call) (any, error) {
 	}
 	m, err := glm.Fit(book.it.Portfolio, stringsOf(factors), glm.Options{
 		Family: glm.Family(family), TwoStep: how == "two-step", Base: mapOf(base, func(t text) string { return string(t) }),
+		Context: c.context(),
 	})
 	if err != nil {
 		return nil, refusal{err}

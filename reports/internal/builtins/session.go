@@ -3,6 +3,7 @@
 package builtins
 
 import (
+	"context"
 	"fmt"
 	"io"
 	"slices"
@@ -18,6 +19,7 @@ import (
 
 // Session is one run of a notebook: where it reads, and the record of what it depended on.
 type Session struct {
+	// Env.Context, if not nil, stops reads and computations alike.
 	Env data.Env
 	// Progress, if not nil, hears of long computations, from any goroutine.
 	Progress func(task string, done, total int64)
@@ -91,6 +93,14 @@ func (s *Session) seeded(function string, seed whole) uint64 {
 		s.Seeds = append(s.Seeds, setting)
 	}
 	return uint64(seed)
+}
+
+// context is that of the run.
+func (s *Session) context() context.Context {
+	if s.Env.Context == nil {
+		return context.Background()
+	}
+	return s.Env.Context
 }
 
 // counter reports each call as one more step of a task.

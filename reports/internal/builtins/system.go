@@ -168,7 +168,8 @@ func init() {
 			if err := c.unpack("frequency", &frequency, "size", &size, "discount_rate", &rate, "unit??", &unit); err != nil {
 				return nil, err
 			}
-			return refusable(s.OptimalRetention(float64(frequency), size.it, float64(rate), float64(unit)))
+			best, err := s.OptimalRetentionContext(c.context(), float64(frequency), size.it, float64(rate), float64(unit))
+			return refusable(best, err)
 		}),
 	})
 	define[*bms.Retention]("retention", members{

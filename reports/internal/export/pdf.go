@@ -31,7 +31,7 @@ func Browser() (string, error) {
 }
 
 // PDF prints a page through the browser, which is kept off the network.
-func PDF(browser string, page []byte) ([]byte, error) {
+func PDF(parent context.Context, browser string, page []byte) ([]byte, error) {
 	folder, err := os.MkdirTemp("", "meritbook-pdf-")
 	if err != nil {
 		return nil, err
@@ -50,11 +50,14 @@ func PDF(browser string, page []byte) ([]byte, error) {
 		args = append(args, "--no-sandbox")
 	}
 	address := url.URL{Scheme: "file", Path: "/" + strings.TrimPrefix(filepath.ToSlash(source), "/")}
-	ctx, cancel := context.WithTimeout(context.Background(), 3*time.Minute)
+	ctx, cancel := context.WithTimeout(parent, 3*time.Minute)
 	defer cancel()
 	command := exec.CommandContext(ctx, browser, append(args, address.String())...)
 	command.WaitDelay = 5 * time.Second
 	said, runErr := command.CombinedOutput()
+	if err := context.Cause(parent); err != nil {
+		return nil, err
+	}
 	pdf, err := os.ReadFile(target)
 	if err != nil || !bytes.Contains(pdf[max(0, len(pdf)-32):], []byte("%%EOF")) {
 		return nil, fmt.Errorf("%s printed no PDF (%w): %s", filepath.Base(browser), cmp.Or(runErr, err, io.ErrUnexpectedEOF), bytes.TrimSpace(said[max(0, len(said)-400):]))

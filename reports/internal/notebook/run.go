@@ -23,13 +23,14 @@ func (s *source) execute(session *builtins.Session, program []syntax.Stmt, extra
 	thread.Load = func(*starlark.Thread, string) (starlark.StringDict, error) {
 		return nil, fmt.Errorf("a notebook cannot load other files")
 	}
-	limits := newGuard(thread)
-	defer limits.stop()
+	guard := newGuard(session.Env.Context, thread)
+	defer guard.stop()
+	session.Env.Context = guard.ctx
 	globals := session.Globals()
 	maps.Copy(globals, extra)
 	names := slices.Concat(globals.Keys(), starlark.Universe.Keys())
 	globals[hook] = starlark.NewBuiltin(hook, func(_ *starlark.Thread, _ *starlark.Builtin, args starlark.Tuple, _ []starlark.Tuple) (starlark.Value, error) {
-		limits.restart()
+		guard.restart()
 		action, _ := starlark.AsInt32(args[0])
 		return starlark.None, do(thread, action, append(args[:len(args):len(args)], starlark.None)[1])
 	})

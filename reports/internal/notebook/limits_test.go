@@ -1,0 +1,36 @@
+package notebook
+
+import (
+	"io"
+	"strings"
+	"testing"
+	"time"
+
+	"example.com/meritbook/reports/internal/builtins"
+)
+
+// Each of these would run for hours.
+var endless = map[string]string{
+	"search_systems":  `search_systems(negbin(1.2, 12), [60], range(1, 60), stay = uniform_stay(20000))`,
+	"simulate_scores": `simulate_scores(ladder, negbin(9, 1), range(1, 200), scored = 500000000, replicates = 2)`,
+	"over":            `ladder.over(negbin(1, 0.1), stay = uniform_stay(20000))`,
+}
+
+func TestLimitsReachIntoOurFunctions(t *testing.T) {
+	usual := allowed
+	t.Cleanup(func() { allowed = usual })
+	for says, tight := range map[string]limits{
+		"minutes for one cell": {steps: usual.steps, time: 100 * time.Millisecond, memory: usual.memory},
+		"GB of memory":         {steps: usual.steps, time: usual.time, memory: 1},
+	} {
+		allowed = tight
+		for function, code := range endless {
+			// The code is one line, since the limit may come before the call.
+			code = strings.ReplaceAll(code, "ladder", "step_system(range(1, 401), 5, 1)")
+			_, err := Eval(&builtins.Session{Log: io.Discard}, "\nattempt(lambda: "+code+")")
+			if err == nil || !strings.HasPrefix(err.Error(), "eval:2:") || !strings.Contains(err.Error(), says) {
+				t.Errorf("%s gives %v", function, err)
+			}
+		}
+	}
+}
