@@ -99,15 +99,20 @@ func Each(n int, do func(i int) error) error {
 	}
 	errs := make([]error, n)
 	var next atomic.Int64
-	var workers sync.WaitGroup
-	for range min(n, runtime.GOMAXPROCS(0)) {
-		workers.Go(func() {
-			for i := int(next.Add(1)) - 1; i < n; i = int(next.Add(1)) - 1 {
-				errs[i] = do(i)
-			}
-		})
+	// The wait is for the calls and not for the helpers, one of which may wake only after short work is over.
+	var calls sync.WaitGroup
+	calls.Add(n)
+	work := func() {
+		for i := int(next.Add(1)) - 1; i < n; i = int(next.Add(1)) - 1 {
+			errs[i] = do(i)
+			calls.Done()
+		}
 	}
-	workers.Wait()
+	for range min(n, runtime.GOMAXPROCS(0)) - 1 {
+		go work()
+	}
+	work()
+	calls.Wait()
 	return cmp.Or(errs...)
 }
 
