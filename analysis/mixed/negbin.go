@@ -44,8 +44,10 @@ func (l negBin) Moments(s float64) Moments {
 func diverges(int, []float64) float64 { return math.Inf(1) }
 
 func (l negBin) atoms() Rule {
+	atMean := logGammaDensity(l.shape, l.shape)
 	return discretise(l, 1/math.Sqrt(l.shape), fineStep, func(lambda float64) float64 {
-		return logGammaDensity(l.shape, lambda*l.rate)
+		ratio := lambda / l.Mean()
+		return atMean + l.shape*(math.Log(ratio)-(ratio-1))
 	})
 }
 

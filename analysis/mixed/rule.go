@@ -5,10 +5,6 @@ import (
 	"math"
 	"slices"
 
-	"gonum.org/v1/gonum/floats"
-	"gonum.org/v1/gonum/lapack"
-	"gonum.org/v1/gonum/lapack/gonum"
-
 	"example.com/meritbook/analysis/internal/numeric"
 )
 
@@ -85,75 +81,45 @@ func discretise(law Law, width, step float64, logDensity func(lambda float64) fl
 	return slices.DeleteFunc(atoms, func(n Node) bool { return n.Weight < 1e-40 })
 }
 
-// gaussPoints is the number of nodes that stand for the atoms of one bin.
-const gaussPoints = 8
+// bin is the atoms whose frequencies are above low and at most high.
+type bin struct {
+	low, high            float64
+	frequencies, weights []float64
+}
 
 // compress replaces the atoms in each bin of log frequency by their own Gauss
 // rule, which keeps the bin's first 15 moments and has positive weights.
 func (r Rule) compress(width float64) Rule {
-	var bins []Rule
-	lowest := 0.02 * width
-	for _, n := range r {
-		if n.Weight > 0 {
-			bin := 0
-			if n.Frequency > lowest {
-				bin = int(math.Ceil(math.Log(n.Frequency/lowest) / width))
-			}
-			for len(bins) <= bin {
-				bins = append(bins, nil)
-			}
-			bins[bin] = append(bins[bin], n)
+	bins := r.binned(width)
+	short := make(Rule, 0, min(len(r), len(bins)*numeric.GaussPoints))
+	for _, b := range bins {
+		frequencies, weights := numeric.Gauss(b.frequencies, b.weights)
+		for i, frequency := range frequencies {
+			short = append(short, Node{frequency, weights[i]})
 		}
 	}
-	_ = numeric.Each(len(bins), func(i int) error {
-		bins[i] = bins[i].gauss()
-		return nil
-	})
-	return slices.Concat(bins...)
+	return short
 }
 
-// gauss is the Golub–Welsch rule, from Lanczos's process with full reorthogonalisation.
-func (r Rule) gauss() Rule {
-	if len(r) <= gaussPoints {
-		return r
-	}
-	low, high, mass := math.Inf(1), 0.0, 0.0
+// binned sorts the atoms of some weight into bins of the given width in log frequency. The first reaches down to 0.
+func (r Rule) binned(width float64) []bin {
+	bins := []bin{{low: -1, high: 0.02 * width}}
+	ratio, at := math.Exp(width), 0
 	for _, n := range r {
-		low, high, mass = min(low, n.Frequency), max(high, n.Frequency), mass+n.Weight
-	}
-	if low == high {
-		return Rule{{low, mass}}
-	}
-	x, v := make([]float64, len(r)), make([]float64, len(r))
-	for i, n := range r {
-		x[i], v[i] = (n.Frequency-low)/(high-low), math.Sqrt(n.Weight/mass)
-	}
-	var basis [][]float64
-	var diagonal, beside []float64
-	for {
-		basis = append(basis, v)
-		next := floats.MulTo(make([]float64, len(v)), x, v)
-		diagonal = append(diagonal, floats.Dot(next, v))
-		for range 2 {
-			for _, b := range basis {
-				floats.AddScaled(next, -floats.Dot(next, b), b)
+		if !(n.Weight > 0) {
+			continue
+		}
+		// Atoms mostly come in order, so the search starts at the last one's bin.
+		for n.Frequency <= bins[at].low {
+			at--
+		}
+		for ; n.Frequency > bins[at].high; at++ {
+			if at == len(bins)-1 {
+				bins = append(bins, bin{low: bins[at].high, high: ratio * bins[at].high})
 			}
 		}
-		norm := math.Sqrt(floats.Dot(next, next))
-		if len(basis) == gaussPoints || norm < 1e-12 {
-			break
-		}
-		floats.Scale(1/norm, next)
-		beside, v = append(beside, norm), next
+		bins[at].frequencies = append(bins[at].frequencies, n.Frequency)
+		bins[at].weights = append(bins[at].weights, n.Weight)
 	}
-	n := len(diagonal)
-	vectors := make([]float64, n*n)
-	if !(gonum.Implementation{}).Dsteqr(lapack.EVTridiag, n, diagonal, beside, vectors, n, make([]float64, 2*n)) {
-		return r
-	}
-	rule := make(Rule, n)
-	for j, t := range diagonal {
-		rule[j] = Node{low + min(1, max(0, t))*(high-low), mass * vectors[j] * vectors[j]}
-	}
-	return rule
+	return bins
 }
