@@ -67,7 +67,7 @@ func (ft Fitter) Given(p *claims.Portfolio, law mixed.Law) (*Fit, error) {
 type sample struct {
 	ctx       context.Context
 	portfolio *claims.Portfolio
-	rows      []claims.Row // by exposure, so that one Moments serves a run of them
+	rows      []claims.Row // condensed, and by exposure, so that one Moments serves a run of them
 	policies  float64
 	constant  float64 // the part of the log-likelihood that no law affects
 }
@@ -80,7 +80,7 @@ func (ft Fitter) newSample(p *claims.Portfolio, family string) (*sample, error) 
 	if p.Claims() == 0 {
 		return nil, errors.New("the portfolio has no claims, so there is no frequency to fit")
 	}
-	return &sample{ft.Context, p, p.Pooled(), p.Policies(), p.SplitLogLik()}, nil
+	return &sample{ft.Context, p, condensed(p.Pooled()), p.Policies(), p.SplitLogLik()}, nil
 }
 
 func (s *sample) stopped() error { return numeric.Stopped(s.ctx) }
@@ -173,20 +173,16 @@ func (f *Fit) expectedWithTail(cells int) []float64 {
 
 // sumOverExposures sums, over the policies, n values that depend on the exposure alone.
 func (f *Fit) sumOverExposures(n int, fill func(years float64, values []float64)) []float64 {
-	rows := f.sample.rows
+	rows := exposuresOf(f.sample.rows)
 	return numeric.Sum(len(rows), n, func(from, to int, sums []float64) {
 		p := make([]float64, n)
-		for i := from; i < to; i++ {
+		for _, r := range rows[from:to] {
 			if f.sample.stopped() != nil {
 				floats.AddConst(math.NaN(), sums)
 				return
 			}
-			if i == from || rows[i].Exposure != rows[i-1].Exposure {
-				fill(rows[i].Exposure, p)
-			}
-			for k := range sums {
-				sums[k] += rows[i].Weight * p[k]
-			}
+			fill(r.Exposure, p)
+			floats.AddScaled(sums, r.Weight, p)
 		}
 	})
 }

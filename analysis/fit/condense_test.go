@@ -1,0 +1,33 @@
+package fit_test
+
+import (
+	"math"
+	"testing"
+
+	"example.com/meritbook/analysis/claims"
+	"example.com/meritbook/analysis/fit"
+	. "example.com/meritbook/analysis/internal/testkit"
+	"example.com/meritbook/analysis/mixed"
+)
+
+func TestManyExposuresGiveTheSumsOfEveryRow(t *testing.T) {
+	for r := range Seeds(8) {
+		var rows []claims.Row
+		for range 6000 {
+			years := Between(r, 0.3, 9)
+			rows = append(rows, claims.Row{Exposure: years, Claims: PoissonCount(r, years*Gamma(r, 0.7, 2)), Weight: 1})
+		}
+		book := Must(claims.New(nil, nil, rows))
+		farApart := Must(mixed.Mixture([]float64{0, 0.02, 0.5, 6}, []float64{0.2, 0.5, 0.299, 0.001}))
+		for _, law := range []mixed.Law{AnyLaw(r), farApart} {
+			logLik, withThree := 0.0, 0.0
+			for _, row := range book.Rows {
+				logLik += row.Weight * mixed.LogPMF(law, row.Claims, row.Exposure)
+				withThree += row.Weight * math.Exp(mixed.LogPMF(law, 3, row.Exposure))
+			}
+			given := Must(fit.Given(book, law))
+			Relative(t, law.Name()+" log-likelihood", given.LogLik, logLik, 1e-12)
+			Relative(t, law.Name()+" expected", given.Expected()[3], withThree, 1e-12)
+		}
+	}
+}
