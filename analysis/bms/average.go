@@ -3,6 +3,7 @@ package bms
 import (
 	"math"
 	"slices"
+	"sync"
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
@@ -36,10 +37,28 @@ type rules struct {
 // finestWidth has about as many nodes as the law has atoms, so that a finer one would gain nothing.
 const finestWidth = 0.1
 
-// newRules chooses the width by the length of the ladder: the longer it is, the
-// faster the shares swing from best to worst as the frequency rises.
-func newRules(p *mixed.Population, length int) rules {
-	return rulesOfWidth(p, max(finestWidth, min(0.4, 7/float64(length))))
+// binWidth goes by the length of the ladder: the longer it is, the faster
+// the shares swing from best to worst as the frequency rises.
+func (m *model) binWidth() float64 {
+	// Many levels make no long ladder if a few claim-free years cross them all.
+	length := min(len(m.ladder.Names), 2*slices.Max(m.claimFreeYears())+2)
+	return max(finestWidth, min(0.4, 7/float64(length)))
+}
+
+// ruleCache makes a population's rules once for each width, for any goroutine.
+type ruleCache struct {
+	population *mixed.Population
+	mutex      sync.Mutex
+	byWidth    map[float64]rules
+}
+
+func (c *ruleCache) ofWidth(width float64) rules {
+	c.mutex.Lock()
+	defer c.mutex.Unlock()
+	if _, made := c.byWidth[width]; !made {
+		c.byWidth[width] = rulesOfWidth(c.population, width)
+	}
+	return c.byWidth[width]
 }
 
 func rulesOfWidth(p *mixed.Population, width float64) rules {
@@ -57,9 +76,7 @@ func (s *System) Over(p *mixed.Population, c Conditions) (*Average, error) {
 	if err != nil {
 		return nil, err
 	}
-	// Many levels make no long ladder if a few claim-free years cross them all.
-	length := min(len(m.ladder.Names), 2*slices.Max(s.claimFreeYears())+2)
-	return m.over(p, newRules(p, length)), m.stopped()
+	return m.over(p, rulesOfWidth(p, m.binWidth())), m.stopped()
 }
 
 func (m *model) over(p *mixed.Population, r rules) *Average {

@@ -157,6 +157,31 @@ func TestSearchKeepsItsLimitsAndNoFeasibleScaleDoesBetter(t *testing.T) {
 	}
 }
 
+func TestAStayThatIsSolvedForAgreesWithItsYearsOneByOne(t *testing.T) {
+	for r := range Seeds(30) {
+		n := 3 + r.IntN(40)
+		system := Must(bms.Steps(slices.Repeat([]float64{1}, n), r.IntN(n), 1+r.IntN(5), 1+r.IntN(2)))
+		mean, frequency := Between(r, 1, 40), Between(r, 0.01, 3)
+		for _, stay := range []*bms.Stay{Must(bms.GeometricStay(mean)), Must(bms.NegBinStay(mean))} {
+			listed := Must(bms.NewStay(stay.Probabilities()))
+			solved := Must(system.At(frequency, bms.Conditions{Stay: stay}))
+			followed := Must(system.At(frequency, bms.Conditions{Stay: listed}))
+			AllClose(t, "shares", solved.Shares(), followed.Shares(), 1e-12)
+		}
+	}
+}
+
+func BenchmarkSearch(b *testing.B) {
+	drivers := Must(mixed.Unsegmented(Must(mixed.NegBin(1.2, 12))))
+	search := bms.Search{
+		Classes: []int{20, 40, 60}, Up: []int{1, 3, 9}, Down: []int{1, 2, 5},
+		Limits: bms.Limits{Lowest: 0.5, Highest: 3, Rise: 0.5}, Shape: bms.Monotone,
+	}
+	for b.Loop() {
+		Must(search.Run(drivers))
+	}
+}
+
 func BenchmarkRelativities23Classes(b *testing.B) {
 	s := Must(bms.Steps(ramp(23), 11, 5, 1))
 	for b.Loop() {

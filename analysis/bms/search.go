@@ -61,12 +61,12 @@ func (s Search) Run(p *mixed.Population) ([]Candidate, error) {
 	if err != nil {
 		return nil, err
 	}
-	rules := newRules(p, slices.Max(s.Classes))
+	cache := &ruleCache{population: p, byWidth: map[float64]rules{}}
 	err = numeric.EachUntil(s.Context, len(candidates), func(i int) error {
 		if s.Progress != nil {
 			defer s.Progress(len(candidates))
 		}
-		return s.assess(&candidates[i], p, rules)
+		return s.assess(&candidates[i], cache)
 	})
 	if err != nil {
 		return nil, err
@@ -129,12 +129,12 @@ func (s Search) entries(classes int) []int {
 	return entries
 }
 
-func (s Search) assess(c *Candidate, p *mixed.Population, r rules) error {
+func (s Search) assess(c *Candidate, cache *ruleCache) error {
 	m, err := newModel(c.System, Conditions{Stay: s.Stay, Context: s.Context})
 	if err != nil {
 		return err
 	}
-	a := m.over(p, r)
+	a := m.over(cache.population, cache.ofWidth(m.binWidth()))
 	if err := m.stopped(); err != nil {
 		return err
 	}

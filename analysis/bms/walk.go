@@ -200,6 +200,9 @@ func (d *driver) occupancy(withSlope bool) (years, slopes []float64) {
 	if !d.finite() {
 		return d.stationary(withSlope)
 	}
+	if !withSlope && d.solvesStay() {
+		return d.solvedOccupancy(), nil
+	}
 	years, slopes = make([]float64, len(d.Classes)), make([]float64, len(d.Classes))
 	d.cohort(d.EntryShares(), withSlope, func(_ int, present float64, x, slope []float64) {
 		floats.AddScaled(years, present, x)
