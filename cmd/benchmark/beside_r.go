@@ -1,13 +1,10 @@
 package main
 
 import (
-	"fmt"
-	"io"
 	"os"
 	"path/filepath"
 	"regexp"
 	"slices"
-	"strings"
 	"time"
 
 	"example.com/meritbook/analysis/bms"
@@ -20,52 +17,38 @@ r = regress(read_claims("` + file + `", factors = F, bands = {"DrivAge": [25, 35
 [r.loglik, r.shape]`
 }
 
+const textFactors = `["VehBrand", "VehGas", "Area", "Region"]`
+
 // reduction reads each row as a policy of its own, as R's side does, though the file repeats its keys.
 func reduction(file string) string {
-	return `p = read_claims("` + file + `", policy = False, factors = ["VehBrand", "VehGas", "Area", "Region"])
+	return `p = read_claims("` + file + `", policy = False, factors = ` + textFactors + `)
 [p.rows, p.policies, p.claims, p.exposure]`
 }
 
 const france = `read_system("france").over(negbin(1.2, 16)).relativities()`
 
-func (b *bench) besideR() error {
-	if err := b.save("repeated.csv", func(w io.Writer) error { return b.repeat(w, 8) }); err != nil {
-		return err
-	}
-	knit := b.page("page.html", b.command("Rscript", "-e", `rmarkdown::render("page.Rmd", quiet = TRUE)`))
-	regress := b.command(b.binary, "eval", regression("policies.csv"))
+func (b *bench) besideR() table {
+	knit := b.page("page.html", b.script("-e", `rmarkdown::render("page.Rmd", quiet = TRUE)`))
+	regress := b.eval(regression("policies.csv"))
+	reduce := after(b.repeated, b.eval(reduction("repeated.csv")))
 	join, rollingJoin := b.joins(1e6)
-	fmt.Println("| Job | meritbook | R | R's time over ours |\n|---|--:|--:|--:|")
-	for _, job := range []struct {
-		name        string
-		ours, their side
-		tolerance   float64 // relative; below 0 for jobs that differ
-	}{
-		{"A page with one fit, table and figure", b.page("out/page.html", b.fresh("page.md")), knit, 0},
-		{"All five papers, beside R's one page", b.fresh(), knit, -1},
+	workbook, readxl := b.workbooks()
+	solve := func(how string) side { return selfTimed(b.script("relativities.R", how)) }
+	return table{"| Job | meritbook | R | R's time over ours |", []job{
+		{"Start-up", b.program(b.binary, "--version"), b.script("-e", "invisible()"), unlike},
+		{"A page with one fit, table and figure", b.page("out/page.html", b.fresh("page.md")), knit, exactly},
+		{"All five papers, beside R's one page", b.fresh(), knit, unlike},
+		{"A study of the panel, beside R's one page", b.study(), knit, unlike},
 		// glm.nb stops its search for the shape at 1e-4.
-		{"Read and regress", regress, b.command("Rscript", "regress.R", "policies.csv", "plain"), 1e-4},
-		{"Read and regress, R grouping its rows first", regress, b.command("Rscript", "regress.R", "policies.csv", "grouped"), 1e-4},
-		{"Reduce the file repeated 8 times", b.command(b.binary, "eval", reduction("repeated.csv")), b.command("Rscript", "reduce.R", "repeated.csv"), 1e-9},
+		{"Read and regress", regress, b.script("regress.R", "policies.csv", "plain"), 1e-4},
+		{"Read and regress, R grouping its rows first", regress, b.script("regress.R", "policies.csv", "grouped"), 1e-4},
+		{"Reduce the file repeated 8 times", reduce, after(b.repeated, b.script("reduce.R", "repeated.csv")), 1e-9},
+		{"A workbook of 200,000 policies", workbook, readxl, 1e-9},
 		{"Join 5 million dated terms to 500,000 claims", join, rollingJoin, 1e-9},
-		{"France's stationary relativities, beside R's one page", b.command(b.binary, "eval", france), knit, -1},
-		{"Relativities of 23 classes", relativities(23), selfTimed(b.command("Rscript", "relativities.R", "plain")), 1e-6},
-		{"Relativities of 23 classes, R caching its solves", relativities(23), selfTimed(b.command("Rscript", "relativities.R", "cached")), 1e-6},
-	} {
-		if !strings.Contains(job.name, b.only) {
-			continue
-		}
-		results, err := b.medians(job.ours, job.their)
-		if err != nil {
-			return err
-		}
-		ours, their := results[0], results[1]
-		if job.tolerance >= 0 && !agree(ours.answer, their.answer, job.tolerance) {
-			return fmt.Errorf("%s: meritbook answers %v and R %v", job.name, ours.answer, their.answer)
-		}
-		fmt.Printf("| %s | %v | %v | %.3g |\n", job.name, ours, their, their.seconds/ours.seconds)
-	}
-	return nil
+		{"France's stationary relativities, beside R's one page", b.eval(france), knit, unlike},
+		{"Relativities of 23 classes", relativities(23), solve("plain"), 1e-6},
+		{"Relativities of 23 classes, R caching its solves", relativities(23), solve("cached"), 1e-6},
+	}}
 }
 
 // fresh builds into an empty folder.
@@ -74,7 +57,7 @@ func (b *bench) fresh(notebooks ...string) side {
 		if err := os.RemoveAll(filepath.Join(b.folder, "out")); err != nil {
 			return result{}, err
 		}
-		return b.process(nil, b.binary, append([]string{"build"}, notebooks...)...)
+		return timed(b.command(b.binary, append([]string{"build"}, notebooks...)...))
 	}
 }
 
@@ -88,7 +71,8 @@ func (b *bench) page(file string, s side) side {
 			return r, err
 		}
 		html, err := os.ReadFile(filepath.Join(b.folder, file))
-		if match := pageAnswer.FindSubmatch(html); match != nil {
+		match := pageAnswer.FindSubmatch(html)
+		if match != nil {
 			r.answer = numbersIn(string(match[1]))
 		}
 		return r, err

@@ -40,7 +40,8 @@ func writeExtracts(terms, register io.Writer, drivers int) error {
 			if n%10 == 0 {
 				claim++
 				accident := start.AddDate(0, 0, r.IntN(1+int(end.Sub(start).Hours()/24)))
-				_, errRegister = fmt.Fprintf(register, "%d,P%08d,%s,%.2f\n", claim, driver, day(accident), 2000*r.ExpFloat64())
+				paid := 2000 * r.ExpFloat64()
+				_, errRegister = fmt.Fprintf(register, "%d,P%08d,%s,%.2f\n", claim, driver, day(accident), paid)
 			}
 		}
 	}
@@ -60,6 +61,7 @@ func after(made func() error, s side) side {
 // joins gives both sides of the join of so many drivers' terms and claims.
 func (b *bench) joins(drivers int) (ours, their side) {
 	terms, register, made := b.extracts(drivers)
-	code := fmt.Sprintf("p = read_claims(%q, register = %q, factors = [\"zone\"])\n[p.policies, p.claims, p.exposure, p.amount]", terms, register)
-	return after(made, b.command(b.binary, "eval", code)), after(made, b.command("Rscript", "join.R", terms, register))
+	code := fmt.Sprintf(`p = read_claims(%q, register = %q, factors = ["zone"])
+[p.policies, p.claims, p.exposure, p.amount]`, terms, register)
+	return after(made, b.eval(code)), after(made, b.script("join.R", terms, register))
 }

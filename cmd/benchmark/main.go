@@ -3,11 +3,13 @@
 //
 //	go run ./cmd/benchmark [-runs 5] [-only TEXT] [freMTPL2freq.csv[.gz]]
 //
-// Without a file it makes a synthetic one of the same layout. R needs MASS,
-// data.table, rmarkdown, ggplot2 and pandoc.
+// Without a file it makes a synthetic one of the same layout, as it does for the
+// panel fremotor2freq9907b.csv[.gz] unless that lies beside the file. R needs MASS,
+// data.table, readxl, rmarkdown, ggplot2 and pandoc.
 package main
 
 import (
+	"cmp"
 	"embed"
 	"errors"
 	"flag"
@@ -17,6 +19,7 @@ import (
 	"os/exec"
 	"path/filepath"
 	"runtime"
+	"sync"
 )
 
 //go:embed jobs
@@ -26,7 +29,8 @@ func main() {
 	b := &bench{}
 	flag.IntVar(&b.runs, "runs", 5, "how often each side runs")
 	flag.StringVar(&b.only, "only", "", "run only the rows whose name holds this `text`")
-	if flag.Parse(); flag.NArg() > 1 || b.runs < 1 {
+	flag.Parse()
+	if flag.NArg() > 1 || b.runs < 1 {
 		flag.Usage()
 		os.Exit(2)
 	}
@@ -41,27 +45,39 @@ type bench struct {
 	runs           int
 	only           string
 	folder, binary string
+	panel          string       // the real one's file, if there is one
+	repeated       func() error // makes repeated.csv when it is first called
 }
 
 func (b *bench) all(file string) (err error) {
 	if _, err := exec.LookPath("Rscript"); err != nil {
-		return errors.New("the benchmark needs R; on Debian: apt-get install r-base-core r-cran-mass r-cran-data.table r-cran-rmarkdown r-cran-ggplot2 pandoc")
+		return errors.New("the benchmark needs R; on Debian: apt-get install r-base-core r-cran-mass " +
+			"r-cran-data.table r-cran-readxl r-cran-rmarkdown r-cran-ggplot2 pandoc")
 	}
-	if b.folder, err = os.MkdirTemp("", "meritbook-benchmark-"); err != nil {
+	b.folder, err = os.MkdirTemp("", "meritbook-benchmark-")
+	if err != nil {
 		return err
 	}
 	defer func() { _ = os.RemoveAll(b.folder) }()
 	b.binary = filepath.Join(b.folder, "meritbook.exe")
-	if said, err := exec.Command("go", "build", "-o", b.binary, "example.com/meritbook/cmd/meritbook").CombinedOutput(); err != nil {
+	said, err := exec.Command("go", "build", "-o", b.binary, "example.com/meritbook/cmd/meritbook").CombinedOutput()
+	if err != nil {
 		return fmt.Errorf("go build: %w\n%s", err, said)
 	}
 	jobs, err := fs.Sub(jobFiles, "jobs")
 	if err := errors.Join(err, os.CopyFS(b.folder, jobs), b.loadPolicies(file)); err != nil {
 		return err
 	}
-	fmt.Printf("%s/%s, %d cores, %s; medians of %d runs\n\n", runtime.GOOS, runtime.GOARCH, runtime.NumCPU(), runtime.Version(), b.runs)
-	if err := b.besideR(); err != nil {
-		return err
+	b.panel = panelBeside(file)
+	b.repeated = sync.OnceValue(b.saveRepeated)
+
+	fmt.Printf("%s/%s, %d cores, %s; medians of %d runs\n",
+		runtime.GOOS, runtime.GOARCH, runtime.NumCPU(), runtime.Version(), b.runs)
+	fmt.Printf("Policies: %s; panel: %s\n", cmp.Or(file, "synthetic"), cmp.Or(b.panel, "synthetic"))
+	for _, t := range []table{b.besideR(), b.formats(), b.scaling()} {
+		if err := b.print(t); err != nil {
+			return err
+		}
 	}
-	return b.scaling()
+	return nil
 }

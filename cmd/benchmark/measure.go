@@ -3,7 +3,6 @@ package main
 import (
 	"bytes"
 	"fmt"
-	"io"
 	"math"
 	"os/exec"
 	"slices"
@@ -31,11 +30,17 @@ func numbersIn(text string) []float64 {
 	return numbers
 }
 
-// process times a whole process, whose answer is the numbers that it prints.
-func (b *bench) process(stdin io.Reader, program string, args ...string) (result, error) {
-	var stdout, stderr bytes.Buffer
+// command is to be run in the scratch folder.
+func (b *bench) command(program string, args ...string) *exec.Cmd {
 	command := exec.Command(program, args...)
-	command.Dir, command.Stdin, command.Stdout, command.Stderr = b.folder, stdin, &stdout, &stderr
+	command.Dir = b.folder
+	return command
+}
+
+// timed times a whole process, whose answer is the numbers that it prints.
+func timed(command *exec.Cmd) (result, error) {
+	var stdout, stderr bytes.Buffer
+	command.Stdout, command.Stderr = &stdout, &stderr
 	resetPeak()
 	start := time.Now()
 	if err := command.Run(); err != nil {
@@ -44,8 +49,20 @@ func (b *bench) process(stdin io.Reader, program string, args ...string) (result
 	return result{time.Since(start).Seconds(), peak(command.ProcessState), numbersIn(stdout.String())}, nil
 }
 
-func (b *bench) command(program string, args ...string) side {
-	return func() (result, error) { return b.process(nil, program, args...) }
+func (b *bench) program(name string, args ...string) side {
+	return func() (result, error) { return timed(b.command(name, args...)) }
+}
+
+// script is a side of R's.
+func (b *bench) script(args ...string) side { return b.program("Rscript", args...) }
+
+// eval is a side of ours, with any more variables in its environment.
+func (b *bench) eval(code string, environment ...string) side {
+	return func() (result, error) {
+		command := b.command(b.binary, "eval", code)
+		command.Env = append(command.Environ(), environment...)
+		return timed(command)
+	}
 }
 
 // medians runs the sides in turn, so that a slow spell of the machine falls on all.
@@ -71,7 +88,8 @@ func median(values []float64) float64 {
 }
 
 func agree(a, b []float64, relative float64) bool {
-	return len(a) > 0 && slices.EqualFunc(a, b, func(x, y float64) bool { return math.Abs(x-y) <= relative*math.Abs(y) })
+	near := func(x, y float64) bool { return math.Abs(x-y) <= relative*math.Abs(y) }
+	return len(a) > 0 && slices.EqualFunc(a, b, near)
 }
 
 func (r result) String() string {
