@@ -1,8 +1,11 @@
 package data_test
 
 import (
+	"archive/zip"
 	"bytes"
 	"errors"
+	"fmt"
+	"strings"
 	"testing"
 	"time"
 
@@ -85,6 +88,28 @@ func TestMergedAndHiddenRows(t *testing.T) {
 	file := edited(t, rows, func(book *excelize.File) error { return book.MergeCell("Sheet1", "B3", "B4") })
 	_, err := folder(t, file).ReadClaims("f.csv", options{})
 	refused(t, err, `f.csv:3: |"claims"|merged`, "")
+}
+
+// The list of merges is longer than the buffer in which it is searched.
+func TestManyMerges(t *testing.T) {
+	const pairs = 3000
+	rows := [][]any{{"zone", "claims"}}
+	var list strings.Builder
+	for range pairs {
+		rows = append(rows, []any{"N", 0}, []any{nil, 1})
+		fmt.Fprintf(&list, `<mergeCell ref="A%d:A%d"/>`, len(rows)-1, len(rows))
+	}
+	merged := []byte("</sheetData><mergeCells>" + list.String() + "</mergeCells>")
+	file := rezipped(t, workbook(t, rows), func(w *zip.Writer, name string, raw []byte) error {
+		part, err := w.Create(name)
+		if err == nil {
+			_, err = part.Write(bytes.Replace(raw, []byte("</sheetData>"), merged, 1))
+		}
+		return err
+	})
+	p := read(t, file, options{Factors: []string{"zone"}}).Portfolio
+	equal(t, p.Factors[0].Levels, []string{"N"})
+	equal(t, p.Counts(), []float64{pairs, pairs})
 }
 
 func TestPrintedValuesKeepTheirZeros(t *testing.T) {

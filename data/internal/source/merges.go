@@ -1,7 +1,6 @@
 package source
 
 import (
-	"bufio"
 	"bytes"
 	"errors"
 	"io"
@@ -22,18 +21,22 @@ var mergedRange = notation.Pattern(`^(?:\w+:)?mergeCell\s[^>]*ref\s*=\s*["'](\w+
 func (b *workbook) mergesOf(s sheet) (merges []merge, err error) {
 	err = guard("workbook", func() error {
 		return b.readPart(s.part, func(part io.Reader) error {
-			r := bufio.NewReaderSize(part, 64<<10)
-			for {
-				tag, err := r.ReadSlice('<')
-				if m, ok := mergeIn(tag); ok {
-					merges = append(merges, m)
-				}
+			buffer := make([]byte, 64<<10)
+			for kept := 0; ; {
+				n, err := Fill(part, buffer, kept)
 				if errors.Is(err, io.EOF) {
+					merges = appendMerges(merges, buffer[:n])
 					return nil
 				}
-				if err != nil && !errors.Is(err, bufio.ErrBufferFull) {
+				if err != nil {
 					return err
 				}
+				whole := bytes.LastIndexByte(buffer, '<') // the last tag may be cut
+				if whole <= 0 {
+					whole = n
+				}
+				merges = appendMerges(merges, buffer[:whole])
+				kept = copy(buffer, buffer[whole:])
 			}
 		})
 	})
@@ -41,10 +44,20 @@ func (b *workbook) mergesOf(s sheet) (merges []merge, err error) {
 	return merges, err
 }
 
-func mergeIn(tag []byte) (merge, bool) {
-	if !bytes.Contains(tag, []byte("mergeCell")) {
-		return merge{}, false
+func appendMerges(merges []merge, tags []byte) []merge {
+	if !bytes.Contains(tags, []byte("mergeCell")) {
+		return merges
 	}
+	for tag := range bytes.SplitSeq(tags, []byte("<")) {
+		m, ok := mergeIn(tag)
+		if ok {
+			merges = append(merges, m)
+		}
+	}
+	return merges
+}
+
+func mergeIn(tag []byte) (merge, bool) {
 	corners := mergedRange().FindSubmatch(tag)
 	if corners == nil {
 		return merge{}, false

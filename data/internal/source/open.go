@@ -122,7 +122,11 @@ func guard(format string, call func() error) (err error) {
 		if errors.Is(err, encoding.ErrNotSupported) {
 			return lacking("an encoding")
 		}
-		return fmt.Errorf("the %s is damaged or cut short: %w", format, err)
+		return damaged(format, err)
 	}
 	return nil
+}
+
+func damaged(format string, err error) error {
+	return fmt.Errorf("the %s is damaged or cut short: %w", format, err)
 }

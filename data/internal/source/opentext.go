@@ -5,12 +5,8 @@ import (
 	"bytes"
 	"errors"
 	"io"
-	"runtime"
 	"slices"
 )
-
-// maxWorkers bounds the memory in chunks; more would only wait for their turn to commit.
-const maxWorkers = 16
 
 var separatorNames = map[byte]string{',': "commas", ';': "semicolons", '\t': "tabs", '|': "vertical bars", ' ': "spaces"}
 
@@ -49,7 +45,7 @@ func (t *Table) openText(r *bufio.Reader, packing string, opt Options) error {
 	}
 
 	scanner := &Scanner{Dialect: dialect, Text: text, After: t.HeaderLine,
-		ChunkSize: MaxLine, Workers: min(runtime.GOMAXPROCS(0), maxWorkers)}
+		ChunkSize: MaxLine, Workers: workerCount()}
 	scanner.Text.Reader = io.MultiReader(bytes.NewReader(head), text.Reader)
 	if short {
 		// A terminal would wait for more if it were read again after its end.

@@ -2,10 +2,10 @@ package source
 
 import (
 	"bytes"
+	"cmp"
 	"errors"
 	"io"
 	"sync"
-	"sync/atomic"
 
 	"example.com/meritbook/data/internal/fault"
 )
@@ -27,23 +27,20 @@ type Scanner struct {
 	reading sync.Mutex
 	rest    []byte // the start of the record that the last chunk cut through
 	line    int
-	last    chan struct{} // closed when the last chunk handed out is committed
-	ended   atomic.Bool
-	err     error // touched only by the worker whose turn it is
+	turns
 }
 
 type chunk struct {
-	text       []byte
-	line       int
-	err        error
-	turn, done chan struct{}
+	turn
+	text []byte
+	line int
+	err  error
 }
 
 // Scan hands every record to one of the visitors, and returns the first error
 // in the order of the text.
 func (s *Scanner) Scan(newVisitor func() Visitor) error {
-	s.line, s.last = 1, make(chan struct{})
-	close(s.last)
+	s.line = 1
 	var workers sync.WaitGroup
 	for range s.Workers {
 		visitor := newVisitor()
@@ -65,8 +62,7 @@ func (s *Scanner) next(buffer []byte) *chunk {
 	if s.ended.Load() {
 		return nil
 	}
-	c := &chunk{line: s.line, turn: s.last, done: make(chan struct{})}
-	s.last = c.done
+	c := &chunk{line: s.line, turn: s.take()}
 	n, err := Fill(s.Text, buffer, copy(buffer, s.rest))
 	whole := n
 	if !errors.Is(err, io.EOF) {
@@ -84,7 +80,6 @@ func (s *Scanner) next(buffer []byte) *chunk {
 }
 
 func (s *Scanner) work(c *chunk, visitor Visitor) {
-	defer close(c.done)
 	text, mended := Mend(c.text, s.Newline)
 	if mended >= 0 && !s.Text.Assumed {
 		c.err = fault.At(c.line+mended, "the line is not the UTF-8 that the file is said to be").
@@ -100,20 +95,12 @@ func (s *Scanner) work(c *chunk, visitor Visitor) {
 		return true
 	})
 
-	<-c.turn
-	if s.err != nil {
-		return
-	}
-	if mended >= 0 && s.Mended == 0 {
-		s.Mended = c.line + mended
-	}
-	for _, err := range []error{visitor.Commit(), err, c.err} {
-		if err != nil {
-			s.err = err
-			s.ended.Store(true)
-			return
+	s.play(c.turn, func() error {
+		if mended >= 0 && s.Mended == 0 {
+			s.Mended = c.line + mended
 		}
-	}
+		return cmp.Or(visitor.Commit(), err, c.err)
+	})
 }
 
 // TooLong is the fault of a record that passes MaxLine.

@@ -1,15 +1,12 @@
 package source
 
 import (
-	"encoding/xml"
-	"errors"
+	"cmp"
 	"fmt"
 	"io"
 	"slices"
 	"strconv"
 	"strings"
-
-	"github.com/xuri/excelize/v2"
 
 	"example.com/meritbook/data/internal/fault"
 	"example.com/meritbook/data/internal/notation"
@@ -34,60 +31,39 @@ type mergedValue struct {
 	value string
 }
 
-// storedCell is a cell as the sheet has it.
-type storedCell struct {
-	column, style     int
-	kind, value       string
-	formula, hasValue bool
-}
-
 // walk yields the rows that are not blank.
 func (w *sheetWalk) walk(s sheet, yield func(*Record) bool) error {
 	return guard("workbook", func() error {
 		return w.readPart(s.part, func(part io.Reader) error {
-			decoder := xml.NewDecoder(part)
+			var row storedRow
 			var r Record
-			for {
-				token, err := decoder.Token()
-				if errors.Is(err, io.EOF) {
-					return nil
-				} else if err != nil {
-					return err
-				}
-				if start, ok := token.(xml.StartElement); ok && start.Name.Local == "row" {
-					isData, err := w.readRow(decoder, start, &r)
-					if err != nil || isData && !yield(&r) {
-						return err
-					}
-				}
-			}
+			var refused error
+			err := eachElement(part, "row", &row, func() bool {
+				var isData bool
+				isData, refused = w.readRow(&row, &r)
+				return refused == nil && (!isData || yield(&r))
+			})
+			return cmp.Or(refused, err)
 		})
 	})
 }
 
-func attribute(element xml.StartElement, name string) string {
-	for _, a := range element.Attr {
-		if a.Name.Local == name {
-			return a.Value
-		}
-	}
-	return ""
-}
-
-func (w *sheetWalk) readRow(decoder *xml.Decoder, row xml.StartElement, r *Record) (isData bool, err error) {
+func (w *sheetWalk) readRow(row *storedRow, r *Record) (isData bool, err error) {
 	w.line++
-	if line, err := strconv.Atoi(attribute(row, "r")); err == nil && line > 0 {
-		w.line = line
+	if row.line > 0 {
+		w.line = row.line
 	}
 	w.cells = w.cells[:0]
-	err = eachChild(decoder, func(child xml.StartElement) error {
-		if child.Name.Local != "c" {
-			return decoder.Skip()
+	for i := range row.cells {
+		c := &row.cells[i]
+		if c.column < 0 {
+			c.column = len(w.cells)
 		}
-		return w.readCell(decoder, child)
-	})
-	if err != nil {
-		return false, err
+		text, err := w.textOf(c)
+		if err != nil {
+			return false, err
+		}
+		w.set(c.column, text)
 	}
 	for len(w.cells) > 0 && w.cells[len(w.cells)-1] == "" {
 		w.cells = w.cells[:len(w.cells)-1]
@@ -101,78 +77,10 @@ func (w *sheetWalk) readRow(decoder *xml.Decoder, row xml.StartElement, r *Recor
 	r.Reset(w.line)
 	r.Append(w.cells...)
 	isData = w.line > w.after && !r.Blank()
-	if hidden, _ := strconv.ParseBool(attribute(row, "hidden")); hidden && isData {
+	if row.hidden && isData {
 		w.hidden.Add(w.line)
 	}
 	return isData, nil
-}
-
-// eachChild reads to the end of the open element. Visit must read each child to its end.
-func eachChild(decoder *xml.Decoder, visit func(xml.StartElement) error) error {
-	for {
-		token, err := decoder.Token()
-		if err != nil {
-			return err
-		}
-		switch token := token.(type) {
-		case xml.EndElement:
-			return nil
-		case xml.StartElement:
-			if err := visit(token); err != nil {
-				return err
-			}
-		}
-	}
-}
-
-// textIn reads the open element's text, and its end.
-func textIn(decoder *xml.Decoder) (text string, err error) {
-	for {
-		token, err := decoder.Token()
-		switch token := token.(type) {
-		case xml.CharData:
-			text += string(token)
-		case xml.StartElement:
-			return "", errors.New("a cell's value holds an element")
-		case xml.EndElement, nil:
-			return text, err
-		}
-	}
-}
-
-func (w *sheetWalk) readCell(decoder *xml.Decoder, element xml.StartElement) error {
-	c := storedCell{column: len(w.cells), kind: attribute(element, "t")}
-	if style := attribute(element, "s"); style != "" {
-		c.style, _ = strconv.Atoi(style) // the default style serves for one that is malformed
-	}
-	if name := attribute(element, "r"); name != "" {
-		column, _, err := excelize.CellNameToCoordinates(name)
-		if err != nil {
-			return err
-		}
-		c.column = column - 1
-	}
-	err := eachChild(decoder, func(child xml.StartElement) (err error) {
-		switch child.Name.Local {
-		case "v":
-			c.value, err = textIn(decoder)
-			c.hasValue = c.value != "" || c.kind == "str"
-		case "is":
-			var text richText
-			err = decoder.DecodeElement(&text, &child)
-			c.value, c.hasValue = text.String(), true
-		default:
-			c.formula = c.formula || child.Name.Local == "f"
-			err = decoder.Skip()
-		}
-		return err
-	})
-	if err != nil {
-		return err
-	}
-	text, err := w.textOf(c)
-	w.set(c.column, text)
-	return err
 }
 
 func (w *sheetWalk) set(column int, text string) {
@@ -190,7 +98,7 @@ func (w *sheetWalk) use(column int) Use {
 }
 
 // textOf writes a cell as a CSV file would hold it.
-func (w *sheetWalk) textOf(c storedCell) (string, error) {
+func (w *sheetWalk) textOf(c *storedCell) (string, error) {
 	uncalculated := c.formula && (w.stale || !c.hasValue)
 	switch {
 	case uncalculated && w.use(c.column) >= Needed:
@@ -213,7 +121,7 @@ func (w *sheetWalk) textOf(c storedCell) (string, error) {
 }
 
 // numberOf gives the stored value, because a cell's format may round what it shows.
-func (w *sheetWalk) numberOf(c storedCell) (string, error) {
+func (w *sheetWalk) numberOf(c *storedCell) (string, error) {
 	style := cellStyle{decimals: -1}
 	if c.style >= 0 && c.style < len(w.styles) {
 		style = w.styles[c.style]

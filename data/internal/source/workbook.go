@@ -1,14 +1,14 @@
 package source
 
 import (
-	"archive/zip"
 	"encoding/xml"
 	"errors"
 	"io"
 	"path"
 	"slices"
-	"strconv"
 	"strings"
+
+	"github.com/klauspost/compress/zip"
 
 	"example.com/meritbook/data/internal/fault"
 	"example.com/meritbook/data/internal/notation"
@@ -174,39 +174,6 @@ func (b *workbook) relatives(part string) (map[string]string, error) {
 		parts[path.Base(link.Type)] = link.Target
 	}
 	return parts, err
-}
-
-// richText is a text that may come in runs of different fonts.
-type richText struct {
-	Plain string   `xml:"t"`
-	Runs  []string `xml:"r>t"`
-}
-
-var escapedCharacter = notation.Pattern(`_x[0-9A-Fa-f]{4}_`)
-
-func (t richText) String() string {
-	text := t.Plain + strings.Join(t.Runs, "")
-	if !strings.Contains(text, "_x") {
-		return text
-	}
-	return escapedCharacter().ReplaceAllStringFunc(text, func(escape string) string {
-		code, _ := strconv.ParseUint(escape[2:6], 16, 16) // the pattern admits only hexadecimals
-		return string(rune(code))
-	})
-}
-
-func (b *workbook) readTexts(part string) error {
-	if part == "" {
-		return nil
-	}
-	var list struct {
-		Items []richText `xml:"si"`
-	}
-	err := b.unmarshal(part, &list)
-	for _, item := range list.Items {
-		b.texts = append(b.texts, item.String())
-	}
-	return err
 }
 
 // chooseSheet takes the sheet that was named, or the only visible one with a fitting header.

@@ -1,0 +1,100 @@
+package source
+
+import (
+	"bytes"
+	"fmt"
+	"math"
+	"math/big"
+	"strconv"
+	"time"
+
+	"github.com/parquet-go/parquet-go"
+	"github.com/parquet-go/parquet-go/format"
+)
+
+// speller returns a function that writes a column's values as a CSV file would hold them.
+func speller(t parquet.Type) func([]byte, parquet.Value) []byte {
+	if logical := t.LogicalType(); logical != nil {
+		switch l := logical.Value.(type) {
+		case *format.DecimalType:
+			return func(text []byte, v parquet.Value) []byte { return appendDecimal(text, v, int(l.Scale)) }
+		case *format.DateType:
+			return func(text []byte, v parquet.Value) []byte {
+				return time.Unix(int64(v.Int32())*24*60*60, 0).UTC().AppendFormat(text, time.DateOnly)
+			}
+		case *format.TimestampType:
+			return func(text []byte, v parquet.Value) []byte { return appendMoment(text, timestamp(v.Int64(), l.Unit)) }
+		case *format.TimeType, *format.UUIDType, *format.Float16Type:
+			// The prefix keeps the raw value from passing for a number.
+			return func(text []byte, v parquet.Value) []byte { return fmt.Appendf(text, "#%x", v.Bytes()) }
+		case *format.IntType:
+			if !l.IsSigned && t.Kind() == parquet.Int32 {
+				return func(text []byte, v parquet.Value) []byte { return strconv.AppendUint(text, uint64(v.Uint32()), 10) }
+			} else if !l.IsSigned {
+				return func(text []byte, v parquet.Value) []byte { return strconv.AppendUint(text, v.Uint64(), 10) }
+			}
+		}
+	}
+	return appendPlain
+}
+
+func appendPlain(text []byte, v parquet.Value) []byte {
+	switch v.Kind() {
+	case parquet.Boolean:
+		return strconv.AppendBool(text, v.Boolean())
+	case parquet.Int32:
+		return strconv.AppendInt(text, int64(v.Int32()), 10)
+	case parquet.Int64:
+		return strconv.AppendInt(text, v.Int64(), 10)
+	case parquet.Float:
+		return appendFloat(text, float64(v.Float()), 32)
+	case parquet.Double:
+		return appendFloat(text, v.Double(), 64)
+	case parquet.Int96:
+		// Spark's older timestamps are nanoseconds into a Julian day.
+		const julianEpoch = 2440588
+		stamp := v.Int96()
+		return appendMoment(text, time.Unix((int64(stamp[2])-julianEpoch)*24*60*60, int64(stamp[1])<<32|int64(stamp[0])))
+	}
+	return append(text, v.ByteArray()...)
+}
+
+func timestamp(ticks int64, unit format.TimeUnit) time.Time {
+	switch unit.Value.(type) {
+	case *format.MilliSeconds:
+		return time.UnixMilli(ticks)
+	case *format.MicroSeconds:
+		return time.UnixMicro(ticks)
+	}
+	return time.Unix(0, ticks)
+}
+
+// appendMoment writes a time in UTC, and midnight as its date alone.
+func appendMoment(text []byte, t time.Time) []byte {
+	return bytes.TrimSuffix(t.UTC().AppendFormat(text, time.DateTime), []byte(" 00:00:00"))
+}
+
+// appendFloat leaves NaN empty, because data frames use it for what is missing.
+func appendFloat(text []byte, x float64, bits int) []byte {
+	if math.IsNaN(x) {
+		return text
+	}
+	return strconv.AppendFloat(text, x, 'f', -1, bits)
+}
+
+func appendDecimal(text []byte, v parquet.Value, scale int) []byte {
+	if v.Kind() == parquet.Int32 || v.Kind() == parquet.Int64 {
+		text = appendPlain(text, v)
+	} else {
+		raw := v.ByteArray() // two's complement, big-endian
+		n := new(big.Int).SetBytes(raw)
+		if len(raw) > 0 && raw[0] >= 0x80 {
+			n.Sub(n, new(big.Int).Lsh(big.NewInt(1), uint(8*len(raw))))
+		}
+		text = n.Append(text, 10)
+	}
+	if scale == 0 {
+		return text
+	}
+	return fmt.Appendf(text, "e%+d", -scale)
+}
