@@ -45,6 +45,25 @@ func exactly(k int, mu, a float64) slopes {
 	return s
 }
 
+// claimFree sums rows without claims, which are most rows, under a finite shape a.
+// With q = μ/(a + μ), all their slopes follow from three sums.
+type claimFree struct{ stretch, q, qq float64 }
+
+func (c *claimFree) add(weight, muOverA float64) {
+	q := muOverA / (1 + muOverA)
+	c.stretch += weight * math.Log1p(muOverA)
+	c.q += weight * q
+	c.qq += weight * q * q
+}
+
+func (c claimFree) slopes(a float64, mode curvature) slopes {
+	s := slopes{value: -a * c.stretch, eta: -a * c.q, etaEta: -a * c.q, a: c.q - c.stretch, aa: c.qq / a, etaA: -c.qq}
+	if mode == observed {
+		s.etaEta += a * c.qq
+	}
+	return s
+}
+
 // atLeast is the log-probability of k claims or more: the sum over the tail
 // where that is small, and otherwise one minus the sum below it.
 func atLeast(k int, mu, a float64) slopes {

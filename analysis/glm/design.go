@@ -134,6 +134,8 @@ func (d *design) addTerm(p *claims.Portfolio, name string, bases map[string]stri
 	return nil
 }
 
+func (d *design) meanFrequency() float64 { return floats.Sum(d.claims) / floats.Sum(d.exposure) }
+
 // meanTariff is weighted by exposure. Without a tariff it is 1.
 func (d *design) meanTariff() float64 {
 	if d.tariff == nil {

@@ -127,7 +127,7 @@ func fitPoisson(p *claims.Portfolio, factors []string, opt Options, vanished []i
 	}
 	l, x := newLikelihood(p, d), make([]float64, d.size+1)
 	l.ctx = opt.Context
-	x[0], x[d.size] = math.Log(p.Frequency()/d.meanTariff()), math.Inf(1)
+	x[0], x[d.size] = math.Log(d.meanFrequency()/d.meanTariff()), math.Inf(1)
 	x, err = l.maximize(x, true, false)
 	return l, x, err
 }
@@ -137,7 +137,7 @@ func fitPoisson(p *claims.Portfolio, factors []string, opt Options, vanished []i
 // until they expect about 1e-10 claims or fewer, which no finite maximum comes near.
 func (l *likelihood) vanished(x []float64) []int {
 	var cells []int
-	d, mean := l.design, l.portfolio.Frequency()
+	d, mean := l.design, l.design.meanFrequency()
 	for c, frequency := range d.frequencies(x) {
 		if d.claims[c] == 0 && frequency > 0 && frequency*d.exposure[c] < 1e-6 && frequency < 1e-6*mean {
 			cells = append(cells, c)

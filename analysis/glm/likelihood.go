@@ -21,7 +21,12 @@ type likelihood struct {
 	constant  float64
 	// totals are all that a Poisson likelihood needs of each cell's rows, unless some are open.
 	totals []cellTotal
+	// last is kept because a search ends where the results are then worked out.
+	last evaluation
 }
+
+// hasOpenClass says that some counts are only lower bounds.
+func (l *likelihood) hasOpenClass() bool { return l.totals == nil }
 
 type cellTotal struct {
 	exposure, claims float64
@@ -94,6 +99,8 @@ func (c curvature) of(observedValue, mu, a float64) float64 {
 }
 
 type evaluation struct {
+	x        []float64
+	mode     curvature
 	value    float64
 	gradient []float64
 	hessian  *mat.SymDense
@@ -123,6 +130,9 @@ func (d *design) frequencies(beta []float64) []float64 {
 
 // evaluate takes the coefficients followed by the log of the shape.
 func (l *likelihood) evaluate(x []float64, mode curvature) evaluation {
+	if mode == l.last.mode && slices.Equal(x, l.last.x) {
+		return l.last
+	}
 	d, n := l.design, len(x)
 	a, frequencies := math.Exp(x[n-1]), d.frequencies(x)
 	byCell := make([]slopes, len(d.cells))
@@ -130,19 +140,7 @@ func (l *likelihood) evaluate(x []float64, mode curvature) evaluation {
 	// Whoever uses an evaluation that was cut short asks the context.
 	_ = numeric.EachUntil(l.ctx, (len(byCell)+block-1)/block, func(b int) error {
 		for c := b * block; c < min(len(byCell), (b+1)*block); c++ {
-			if math.IsInf(a, 1) && l.totals != nil {
-				byCell[c] = l.totals[c].poisson(frequencies[c])
-				continue
-			}
-			for _, r := range l.rows[c] {
-				if mu := frequencies[c] * r.Exposure; r.Open {
-					byCell[c].add(r.Weight, atLeast(r.Claims, mu, a))
-				} else {
-					s := exactly(r.Claims, mu, a)
-					s.etaEta = mode.of(s.etaEta, mu, a)
-					byCell[c].add(r.Weight, s)
-				}
-			}
+			byCell[c] = l.sumRows(c, frequencies[c], a, mode)
 		}
 		return nil
 	})
@@ -154,11 +152,13 @@ func (l *likelihood) evaluate(x []float64, mode curvature) evaluation {
 	gradient := make([]float64, n)
 	for c, s := range byCell {
 		total.add(1, s)
-		for i, column := range d.cells[c] {
+		columns := d.cells[c]
+		for i, column := range columns {
+			row := hessian[column*n:][:n]
 			gradient[column] += s.eta
-			hessian[column*n+n-1] += s.etaA
-			for _, other := range d.cells[c][i:] {
-				hessian[column*n+other] += s.etaEta
+			row[n-1] += s.etaA
+			for _, other := range columns[i:] {
+				row[other] += s.etaEta
 			}
 		}
 	}
@@ -168,7 +168,37 @@ func (l *likelihood) evaluate(x []float64, mode curvature) evaluation {
 			hessian[column*n+n-1] *= a
 		}
 	}
-	return evaluation{total.value + l.constant, gradient, mat.NewSymDense(n, hessian)}
+	l.last = evaluation{slices.Clone(x), mode, total.value + l.constant, gradient, mat.NewSymDense(n, hessian)}
+	return l.last
+}
+
+// sumRows adds up the drivers who were only ever in one cell.
+func (l *likelihood) sumRows(cell int, frequency, a float64, mode curvature) slopes {
+	isPoisson := math.IsInf(a, 1)
+	if isPoisson && !l.hasOpenClass() {
+		return l.totals[cell].poisson(frequency)
+	}
+	var sum slopes
+	var quiet claimFree
+	pooling := !isPoisson && mode != countVariance
+	rows, perShape := l.rows[cell], frequency/a
+	for i := range rows {
+		r := &rows[i]
+		switch mu := frequency * r.Exposure; {
+		case r.Claims == 0 && pooling:
+			quiet.add(r.Weight, perShape*r.Exposure)
+		case r.Open:
+			sum.add(r.Weight, atLeast(r.Claims, mu, a))
+		default:
+			s := exactly(r.Claims, mu, a)
+			s.etaEta = mode.of(s.etaEta, mu, a)
+			sum.add(r.Weight, s)
+		}
+	}
+	if pooling {
+		sum.add(1, quiet.slopes(a, mode))
+	}
+	return sum
 }
 
 // addMover adds a driver's total, and the multinomial split of it between his
