@@ -82,11 +82,13 @@ func (s *System) Over(p *mixed.Population, c Conditions) (*Average, error) {
 func (m *model) over(p *mixed.Population, r rules) *Average {
 	a := &Average{model: m, population: p, rules: r, drivers: m.newGroup(r.plain, r.negligible)}
 	shares, risks := make([]float64, len(m.Classes)), make([]float64, len(m.Classes))
+	mean := p.Mean()
+	a.tenure = make([]float64, len(r.plain))
 	for i, years := range a.drivers.occupancies() {
 		node := r.plain[i]
 		floats.AddScaled(shares, node.Weight, years)
-		floats.AddScaled(risks, node.Weight*node.Frequency/p.Mean(), years)
-		a.tenure = append(a.tenure, node.Weight*floats.Sum(years))
+		floats.AddScaled(risks, node.Weight*node.Frequency/mean, years)
+		a.tenure[i] = node.Weight * floats.Sum(years)
 	}
 	if r.risk != nil {
 		risks = m.occupancy(r.risk, r.negligible)
@@ -102,8 +104,11 @@ func (m *model) over(p *mixed.Population, r rules) *Average {
 
 func (g *group) occupancies() [][]float64 {
 	all := make([][]float64, len(g.drivers))
-	_ = numeric.Each(len(all), func(i int) error {
-		all[i], _ = g.drivers[i].occupancy(false)
+	const batch = 8 // a small system's chain takes little longer to solve than to hand out
+	_ = numeric.Each((len(all)+batch-1)/batch, func(b int) error {
+		for i := b * batch; i < min(len(all), (b+1)*batch); i++ {
+			all[i], _ = g.drivers[i].occupancy(false)
+		}
 		return nil
 	})
 	return all

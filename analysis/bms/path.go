@@ -27,7 +27,7 @@ type group struct {
 const negligibleShare, negligibleDistance = 1e-60, 1e-15
 
 func (m *model) newGroup(rule mixed.Rule, negligible float64) *group {
-	g := &group{model: m, rule: rule}
+	g := &group{model: m, rule: rule, drivers: make([]*driver, 0, len(rule))}
 	for _, n := range rule {
 		d := m.poissonDriver(n.Frequency)
 		if len(rule) > 1 {

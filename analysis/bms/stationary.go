@@ -104,13 +104,15 @@ func (f *factors) passThroughLower(state int) {
 
 // take moves what is left of the row into the tables, and sums it.
 func (t *tables) take(e *elimination, state int) []float64 {
-	moves := t.moves[e.upperAt[state]:][:len(e.upper[state])]
+	row, targets := t.row, e.upper[state]
+	moves := t.moves[e.upperAt[state]:][:len(targets)]
 	exit := 0.0
-	for i, target := range e.upper[state] {
-		moves[i], t.row[target] = t.row[target], 0
-		exit += moves[i]
+	for i, target := range targets {
+		chance := row[target]
+		moves[i], row[target] = chance, 0
+		exit += chance
 	}
-	t.row[state], t.exits[state] = 0, exit
+	row[state], t.exits[state] = 0, exit
 	return moves
 }
 

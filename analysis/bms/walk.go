@@ -17,12 +17,19 @@ type chances struct {
 	tail     []float64 // the chance of each column or a later one
 }
 
-func newChances(p, slope []float64) chances {
-	tail := slices.Clone(p)
-	for k := len(tail) - 2; k >= 0; k-- {
-		tail[k] += tail[k+1]
+// newChances has n columns, all still 0.
+func newChances(n int) chances {
+	room := make([]float64, 3*n)
+	return chances{room[:n], room[n : 2*n], room[2*n:]}
+}
+
+func (c chances) withTail() chances {
+	sum := 0.0
+	for k, p := range slices.Backward(c.p) {
+		sum += p
+		c.tail[k] = sum
 	}
-	return chances{p, slope, tail}
+	return c
 }
 
 // byClass holds a year's chances: once, or for each class if drivers withhold claims.
@@ -60,31 +67,32 @@ func (m *model) poissonDriver(frequency float64) *driver {
 	return d
 }
 
-// poissonChances is the hot case of scaledChances, without logarithms.
+// poissonChances is the hot case of lawChances, without logarithms.
 func poissonChances(mean float64, n int) chances {
-	p := make([]float64, n)
+	c := newChances(n)
+	p := c.p
 	term, below := math.Exp(-mean), 0.0
 	for k := range n - 1 {
 		p[k], below = term, below+term
 		term *= mean / float64(k+1)
 	}
 	edge := term
-	if p[n-1] = 1 - below; p[n-1] < 0.1 {
+	p[n-1] = 1 - below
+	if p[n-1] < 0.1 {
 		p[n-1] = 0
 		for k := n; term > 1e-17*p[n-1]; k++ {
 			p[n-1] += term
 			term *= mean / float64(k)
 		}
 	}
-	return scaledChances(p, edge)
+	return c.scaled(edge)
 }
 
-// scaledChances adds the slopes for a change that scales every frequency:
+// scaled adds the slopes for a change that scales every frequency:
 // k p(k) − (k+1) p(k+1) for any mixed Poisson law. edge is the chance of exactly
 // as many claims as the last column starts at.
-func scaledChances(p []float64, edge float64) chances {
-	n := len(p)
-	slope := make([]float64, n)
+func (c chances) scaled(edge float64) chances {
+	n, p, slope := len(c.p), c.p, c.slope
 	for k := 1; k < n; k++ {
 		flow := float64(k) * p[k]
 		if k == n-1 {
@@ -93,29 +101,30 @@ func scaledChances(p []float64, edge float64) chances {
 		slope[k-1] -= flow
 		slope[k] += flow
 	}
-	return newChances(p, slope)
+	return c.withTail()
 }
 
 // lawChances gives a law's counts. Slopes are in the parameter of that index,
 // times the given factor, or with an index below 0 for scaling every frequency.
 func lawChances(law mixed.Law, years float64, n, parameter int, factor float64) chances {
-	p := mixed.Probabilities(law, n, years)
+	c := newChances(n)
+	copy(c.p, mixed.Probabilities(law, n, years))
 	if parameter < 0 {
-		return scaledChances(p, math.Exp(mixed.LogPMF(law, n-1, years)))
+		return c.scaled(math.Exp(mixed.LogPMF(law, n-1, years)))
 	}
 	moments := law.Moments(years)
-	slope, score := make([]float64, n), make([]float64, len(law.Params()))
+	score := make([]float64, len(law.Params()))
 	for k := range n {
 		if k < n-1 {
 			moments(k, score)
 		} else {
 			mixed.LogTail(moments, k, years, score)
 		}
-		if p[k] > 0 {
-			slope[k] = factor * p[k] * score[parameter]
+		if c.p[k] > 0 {
+			c.slope[k] = factor * c.p[k] * score[parameter]
 		}
 	}
-	return newChances(p, slope)
+	return c.withTail()
 }
 
 func (d *driver) inYear(year int) byClass { return d.years[min(year, len(d.years)-1)] }

@@ -3,6 +3,7 @@ package mixed
 import (
 	"cmp"
 	"math"
+	"slices"
 
 	"example.com/meritbook/analysis/internal/numeric"
 )
@@ -47,9 +48,18 @@ func (l hofmann) Moments(s float64) Moments {
 	}
 	q := []scored{l.noClaims(s)}
 	var b []scored
+	var bare scored // the last of b, were δ 0
 	return func(k int, score []float64) float64 {
-		for n := len(q) - 1; n < k; n++ {
-			b = append(b, l.coefficient(n, s))
+		missing := max(0, k-len(b))
+		b, q = slices.Grow(b, missing), slices.Grow(q, missing)
+		for n := len(b); n < k; n++ {
+			if n == 0 {
+				bare = l.firstCoefficient(s)
+				b = append(b, l.withFloor(bare))
+			} else {
+				bare = l.nextCoefficient(bare, n, s)
+				b = append(b, bare)
+			}
 			q = append(q, convolve(b, q))
 		}
 		copy(score, q[k].score[:])
@@ -76,23 +86,29 @@ func (l hofmann) noClaims(s float64) scored {
 	}}
 }
 
-func (l hofmann) coefficient(i int, s float64) scored {
-	n, stretch := float64(i), math.Log1p(l.c*s)
-	b := scored{
-		math.Log(l.p) + numeric.LogRising(l.a, i) - numeric.LogFactorial(i) + n*math.Log(l.c) - (l.a+n)*stretch,
-		[4]float64{1 / l.p, n/l.c - (l.a+n)*s/(1+l.c*s), -stretch, 0},
+// firstCoefficient is p/(1 + cs)ᵃ.
+func (l hofmann) firstCoefficient(s float64) scored {
+	stretch := math.Log1p(l.c * s)
+	return scored{math.Log(l.p) - l.a*stretch, [4]float64{1 / l.p, -l.a * s / (1 + l.c*s), -stretch, 0}}
+}
+
+// withFloor adds δ to the first coefficient.
+func (l hofmann) withFloor(b scored) scored {
+	share := 1.0
+	if l.delta > 0 {
+		part := math.Exp(b.log)
+		share, b.log = part/(part+l.delta), math.Log(part+l.delta)
 	}
-	for j := range i {
-		b.score[2] += 1 / (l.a + float64(j))
-	}
-	if i == 0 {
-		share := 1.0
-		if l.delta > 0 {
-			part := math.Exp(b.log)
-			share, b.log = part/(part+l.delta), math.Log(part+l.delta)
-		}
-		b.score = [4]float64{share * b.score[0], share * b.score[1], share * b.score[2], math.Exp(-b.log)}
-	}
+	b.score = [4]float64{share * b.score[0], share * b.score[1], share * b.score[2], math.Exp(-b.log)}
+	return b
+}
+
+// nextCoefficient is bᵢ = bᵢ₋₁ (a + i − 1) c / (i (1 + cs)).
+func (l hofmann) nextCoefficient(b scored, i int, s float64) scored {
+	rising, stretched := l.a+float64(i-1), 1+l.c*s
+	b.log += math.Log(rising * l.c / (float64(i) * stretched))
+	b.score[1] += 1 / (l.c * stretched)
+	b.score[2] += 1 / rising
 	return b
 }
 

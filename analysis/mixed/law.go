@@ -22,7 +22,7 @@ type Law interface {
 	Variance() float64
 	// Moments gives E[Λᵏ e^(−sΛ)] for one s, which may be negative.
 	Moments(s float64) Moments
-	// atoms is a discrete law that averages smooth functions as this one does.
+	// atoms is a discrete law that averages smooth functions as this one does. The caller may change it.
 	atoms() Rule
 }
 

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -41,7 +42,7 @@ type mixture Rule
 
 func (mixture) Family() string { return "mixture" }
 func (l mixture) Name() string { return fmt.Sprintf("%d-point mixture", len(l)) }
-func (l mixture) atoms() Rule  { return Rule(l) }
+func (l mixture) atoms() Rule  { return slices.Clone(Rule(l)) }
 
 func (l mixture) Params() []Param {
 	params := make([]Param, 2*len(l))

@@ -26,7 +26,7 @@ func (r Rule) Average(f func(frequency float64) float64) float64 {
 // checkedAtoms gives a fine rule for the law, exact for a mixture. It is checked against
 // the law's own moments, and is an error for parameters too extreme to pass.
 func checkedAtoms(law Law) (Rule, error) {
-	atoms := slices.Clone(law.atoms())
+	atoms := law.atoms()
 	mean := law.Mean()
 	first := atoms.Average(func(x float64) float64 { return x }) / mean
 	laplace := atoms.Average(func(x float64) float64 { return math.Exp(-x / mean) }) / math.Exp(law.Moments(1/mean)(0, nil))
@@ -59,7 +59,7 @@ func discretise(law Law, width, step float64, logDensity func(lambda float64) fl
 	}
 	first := index(math.Log(floor))
 	atoms := make(Rule, max(0, index(min(ceiling, 60))-first+1))
-	total := numeric.Sum(len(atoms), 1, func(from, to int, sum []float64) {
+	total := numeric.SumBlocks(len(atoms), 1, 256, func(from, to int, sum []float64) {
 		for i := from; i < to; i++ {
 			u := float64(first + i)
 			x, dx := u*step, step
@@ -81,45 +81,60 @@ func discretise(law Law, width, step float64, logDensity func(lambda float64) fl
 	return slices.DeleteFunc(atoms, func(n Node) bool { return n.Weight < 1e-40 })
 }
 
+// compress replaces the atoms in each bin of log frequency by their own Gauss
+// rule, which keeps the bin's first 15 moments and has positive weights.
+func (r Rule) compress(width float64) Rule {
+	bins := r.binned(width)
+	_ = numeric.Each(len(bins), func(i int) error {
+		bins[i].frequencies, bins[i].weights = numeric.Gauss(bins[i].frequencies, bins[i].weights)
+		return nil
+	})
+	short := make(Rule, 0, min(len(r), len(bins)*numeric.GaussPoints))
+	for _, b := range bins {
+		for i, frequency := range b.frequencies {
+			short = append(short, Node{frequency, b.weights[i]})
+		}
+	}
+	return short
+}
+
 // bin is the atoms whose frequencies are above low and at most high.
 type bin struct {
 	low, high            float64
 	frequencies, weights []float64
 }
 
-// compress replaces the atoms in each bin of log frequency by their own Gauss
-// rule, which keeps the bin's first 15 moments and has positive weights.
-func (r Rule) compress(width float64) Rule {
-	bins := r.binned(width)
-	short := make(Rule, 0, min(len(r), len(bins)*numeric.GaussPoints))
-	for _, b := range bins {
-		frequencies, weights := numeric.Gauss(b.frequencies, b.weights)
-		for i, frequency := range frequencies {
-			short = append(short, Node{frequency, weights[i]})
-		}
-	}
-	return short
-}
-
 // binned sorts the atoms of some weight into bins of the given width in log frequency. The first reaches down to 0.
 func (r Rule) binned(width float64) []bin {
 	bins := []bin{{low: -1, high: 0.02 * width}}
 	ratio, at := math.Exp(width), 0
-	for _, n := range r {
-		if !(n.Weight > 0) {
-			continue
-		}
-		// Atoms mostly come in order, so the search starts at the last one's bin.
-		for n.Frequency <= bins[at].low {
+	// Atoms mostly come in order, so each search starts at the last bin, and takes the whole run that lies in the next.
+	for len(r) > 0 {
+		for r[0].Frequency <= bins[at].low {
 			at--
 		}
-		for ; n.Frequency > bins[at].high; at++ {
+		for ; r[0].Frequency > bins[at].high; at++ {
 			if at == len(bins)-1 {
 				bins = append(bins, bin{low: bins[at].high, high: ratio * bins[at].high})
 			}
 		}
-		bins[at].frequencies = append(bins[at].frequencies, n.Frequency)
-		bins[at].weights = append(bins[at].weights, n.Weight)
+		r = bins[at].takeRun(r)
 	}
 	return bins
+}
+
+// takeRun takes the first atom and those after it that belong in the bin, and gives the rest.
+func (b *bin) takeRun(r Rule) Rule {
+	n := 1
+	for n < len(r) && r[n].Frequency > b.low && r[n].Frequency <= b.high {
+		n++
+	}
+	b.frequencies, b.weights = slices.Grow(b.frequencies, n), slices.Grow(b.weights, n)
+	for _, atom := range r[:n] {
+		if atom.Weight > 0 {
+			b.frequencies = append(b.frequencies, atom.Frequency)
+			b.weights = append(b.weights, atom.Weight)
+		}
+	}
+	return r[n:]
 }

@@ -3,6 +3,7 @@ package numeric
 import (
 	"math"
 	"slices"
+	"sync"
 
 	"gonum.org/v1/gonum/floats"
 )
@@ -20,7 +21,11 @@ func Gauss(points, weights []float64) (nodes, masses []float64) {
 	if low == high {
 		return []float64{low}, []float64{mass}
 	}
-	scaled, start := make([]float64, len(points)), make([]float64, len(points))
+	n := len(points)
+	room := spareRoom.Get().(*[]float64)
+	defer spareRoom.Put(room)
+	*room = slices.Grow((*room)[:0], (GaussPoints+2)*n)
+	scaled, start := (*room)[:n], (*room)[n:2*n]
 	for i, x := range points {
 		scaled[i] = (x - low) / (high - low)
 		start[i] = math.Sqrt(weights[i] / mass)
@@ -39,14 +44,17 @@ func Gauss(points, weights []float64) (nodes, masses []float64) {
 	return roots, masses
 }
 
+// spareRoom saves each of a rule's dozens of bins from making vectors of its own.
+var spareRoom = sync.Pool{New: func() any { return new([]float64) }}
+
 // tridiagonal is a symmetric matrix. beside[i] joins rows i and i+1, and the last is 0.
 type tridiagonal struct{ diagonal, beside []float64 }
 
 // lanczos reduces diag(x) from a unit vector, and makes each new vector orthogonal to all before it.
-func lanczos(x, start []float64) tridiagonal {
+// The basis is that vector, with room after it for GaussPoints more.
+func lanczos(x, basis []float64) tridiagonal {
 	n := len(x)
 	t := tridiagonal{make([]float64, 0, GaussPoints), make([]float64, 0, GaussPoints)}
-	basis := append(make([]float64, 0, (GaussPoints+1)*n), start...)
 	for k := 0; ; k++ {
 		v := basis[k*n:]
 		next := floats.MulTo(basis[len(basis):][:n], x, v)
