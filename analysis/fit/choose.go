@@ -42,10 +42,7 @@ func (ft Fitter) Choose(p *claims.Portfolio) (*Choice, error) {
 		return c, numeric.Stopped(ft.Context)
 	}
 	c.Fits = append(c.Fits, negBin)
-	for _, family := range []string{"pig", "lognormal", "lindley", "hofmann", FamilyNPMLE} {
-		c.try(ft, p, family)
-	}
-	if err := numeric.Stopped(ft.Context); err != nil {
+	if err := c.try(negBin.sample, "pig", "lognormal", "lindley", "hofmann", FamilyNPMLE); err != nil {
 		return nil, err
 	}
 	slices.SortStableFunc(c.Fits, func(a, b *Fit) int { return cmp.Compare(a.AIC(), b.AIC()) })
@@ -65,18 +62,40 @@ func (ft Fitter) Choose(p *claims.Portfolio) (*Choice, error) {
 	return c, nil
 }
 
-func (c *Choice) try(ft Fitter, p *claims.Portfolio, family string) {
-	slow := family == "lognormal" || family == "hofmann" || family == FamilyNPMLE
-	if most := c.Best.sample.mostClaims(); slow && most > mostForSlowFits {
-		c.Refused = append(c.Refused, fmt.Sprintf("The %s fit is left out, as too slow for a policy with %d claims.", family, most))
-		return
+// try fits the families side by side. Its only error is that it was stopped.
+func (c *Choice) try(s *sample, keys ...string) error {
+	fits, refusals := make([]*Fit, len(keys)), make([]string, len(keys))
+	err := numeric.EachUntil(s.ctx, len(keys), func(i int) error {
+		fits[i], refusals[i] = s.fitOrRefuse(keys[i])
+		return nil
+	})
+	for i, refusal := range refusals {
+		if refusal == "" {
+			c.Fits = append(c.Fits, fits[i])
+		} else {
+			c.Refused = append(c.Refused, refusal)
+		}
 	}
-	f, err := ft.MaximumLikelihood(p, family)
+	return err
+}
+
+func (s *sample) fitOrRefuse(key string) (f *Fit, refusal string) {
+	slow := key == "lognormal" || key == "hofmann" || key == FamilyNPMLE
+	most := s.mostClaims()
+	if slow && most > mostForSlowFits {
+		return nil, fmt.Sprintf("The %s fit is left out, as too slow for a policy with %d claims.", key, most)
+	}
+	var err error
+	if key == FamilyNPMLE {
+		f, err = s.npmle(0)
+	} else {
+		family, _ := findFamily(key) // Choose names it
+		f, err = s.maximumLikelihood(family, 0)
+	}
 	if err != nil {
-		c.Refused = append(c.Refused, fmt.Sprintf("The %s fit is left out: %v.", family, err))
-		return
+		return nil, fmt.Sprintf("The %s fit is left out: %v.", key, err)
 	}
-	c.Fits = append(c.Fits, f)
+	return f, ""
 }
 
 // CanPrice says that the law is smooth, that its spread was estimated (Lindley's is fixed), that the maximum is

@@ -8,9 +8,6 @@ import (
 	"example.com/meritbook/analysis/internal/numeric"
 )
 
-// manyRows is the number of rows up to which a sample is left as it is.
-const manyRows = 2000
-
 // binRatio is the most that exposures in one bin differ by. Over so short a range, a probability and
 // its logarithm are polynomials of degree 15 to within the rounding of a sum over the rows.
 const binRatio = 1.1
@@ -18,9 +15,6 @@ const binRatio = 1.1
 // condensed stands in for rows of very many exposures, in any sum of a smooth function of the exposure.
 // The rows of one count in a narrow bin become their own Gauss rule. Rows come and go in order of exposure.
 func condensed(rows []claims.Row) []claims.Row {
-	if len(rows) <= manyRows {
-		return rows
-	}
 	type count struct {
 		claims int
 		open   bool
@@ -66,7 +60,7 @@ func appendGauss(rows, bin []claims.Row) []claims.Row {
 	return rows
 }
 
-// exposuresOf is condensed rows without regard to their claims.
+// exposuresOf condenses rows without regard to their claims.
 func exposuresOf(rows []claims.Row) []claims.Row {
 	var pooled []claims.Row
 	for i, r := range rows {

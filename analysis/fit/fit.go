@@ -67,7 +67,7 @@ func (ft Fitter) Given(p *claims.Portfolio, law mixed.Law) (*Fit, error) {
 type sample struct {
 	ctx       context.Context
 	portfolio *claims.Portfolio
-	rows      []claims.Row // condensed, and by exposure, so that one Moments serves a run of them
+	rows      []claims.Row // perhaps condensed, and by exposure, so that one Moments serves a run of them
 	policies  float64
 	constant  float64 // the part of the log-likelihood that no law affects
 }
@@ -80,7 +80,13 @@ func (ft Fitter) newSample(p *claims.Portfolio, family string) (*sample, error) 
 	if p.Claims() == 0 {
 		return nil, errors.New("the portfolio has no claims, so there is no frequency to fit")
 	}
-	return &sample{ft.Context, p, condensed(p.Pooled()), p.Policies(), p.SplitLogLik()}, nil
+	// Rows of one exposure share their moments, which makes condensing a few of them no gain.
+	const manyRows = 2000
+	rows := p.Pooled()
+	if len(rows) > manyRows {
+		rows = condensed(rows)
+	}
+	return &sample{ft.Context, p, rows, p.Policies(), p.SplitLogLik()}, nil
 }
 
 func (s *sample) stopped() error { return numeric.Stopped(s.ctx) }

@@ -52,6 +52,10 @@ func (ft Fitter) maximumLikelihood(p *claims.Portfolio, f family, floor float64)
 	if err != nil {
 		return nil, err
 	}
+	return s.maximumLikelihood(f, floor)
+}
+
+func (s *sample) maximumLikelihood(f family, floor float64) (*Fit, error) {
 	if !slices.ContainsFunc(s.rows, func(r claims.Row) bool { return !r.Open }) {
 		return nil, errors.New("every policy is in the open class, so the likelihood has no maximum")
 	}
@@ -61,7 +65,7 @@ func (ft Fitter) maximumLikelihood(p *claims.Portfolio, f family, floor float64)
 	if most := s.mostClaims(); f.key == "hofmann" && most > mostHofmannClaims {
 		return nil, fmt.Errorf("a policy has %d claims, and Hofmann's law is fitted up to %d", most, mostHofmannClaims)
 	}
-	start := []float64{math.Log(p.Frequency())}
+	start := []float64{math.Log(s.portfolio.Frequency())}
 	if f.free > 1 {
 		poisson, err := s.maximize(families[0], start)
 		if err := cmp.Or(s.stopped(), err); err != nil {

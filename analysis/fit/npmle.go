@@ -26,6 +26,10 @@ func (ft Fitter) NPMLE(p *claims.Portfolio, points int) (*Fit, error) {
 	if err != nil {
 		return nil, err
 	}
+	return s.npmle(points)
+}
+
+func (s *sample) npmle(points int) (*Fit, error) {
 	if err := s.checkIdentified(2); err != nil {
 		return nil, err
 	}
@@ -60,7 +64,7 @@ func (ft Fitter) NPMLE(p *claims.Portfolio, points int) (*Fit, error) {
 	if len(support) == 1 && points != 1 {
 		f.warn("The counts are no more dispersed than Poisson counts, so the %s has one point: it is the Poisson law.", name)
 	}
-	if p.OpenFrom() > 0 {
+	if s.portfolio.OpenFrom() > 0 {
 		f.warn("The open last class hides the worst drivers' frequency: other mixtures fit as well as the %s, with other means and premiums.", name)
 	}
 	return f, s.stopped()
