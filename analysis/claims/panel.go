@@ -157,16 +157,25 @@ func (p *Portfolio) Between(first, last int) (*Portfolio, error) {
 }
 
 func (p *Portfolio) keepPeriods(keep func(Period) bool) (*Portfolio, error) {
-	var histories []History
+	size := 0
 	for _, h := range p.Histories {
-		var periods []Period
 		for _, period := range h.Periods {
 			if keep(period) {
-				periods = append(periods, period)
+				size++
 			}
 		}
-		if periods != nil {
-			histories = append(histories, History{Periods: periods, Weight: h.Weight})
+	}
+	var histories []History
+	kept := make([]Period, 0, size) // of all the histories
+	for _, h := range p.Histories {
+		from := len(kept)
+		for _, period := range h.Periods {
+			if keep(period) {
+				kept = append(kept, period)
+			}
+		}
+		if len(kept) > from {
+			histories = append(histories, History{Periods: slices.Clip(kept[from:]), Weight: h.Weight})
 		}
 	}
 	return p.with(nil, histories)

@@ -2,6 +2,7 @@ package diagnose
 
 import (
 	"math"
+	"slices"
 	"strconv"
 
 	"example.com/meritbook/analysis/claims"
@@ -15,6 +16,11 @@ func (b *book) rebuilt(keep func(*loglinear.Piece) bool) (*claims.Portfolio, err
 	parts := *b.Portfolio
 	parts.Rows, parts.Histories = nil, nil
 	driver := -1
+	var periods []claims.Period // of all the histories
+	if b.Histories != nil {
+		parts.Histories = make([]claims.History, 0, len(b.Histories))
+		periods = make([]claims.Period, 0, len(b.pieces))
+	}
 	for _, piece := range b.pieces {
 		if !keep(&piece) {
 			continue
@@ -27,10 +33,12 @@ func (b *book) rebuilt(keep func(*loglinear.Piece) bool) (*claims.Portfolio, err
 			driver = piece.Driver
 			parts.Histories = append(parts.Histories, claims.History{Weight: piece.Weight})
 		}
-		h := &parts.Histories[len(parts.Histories)-1]
-		h.Periods = append(h.Periods, claims.Period{
-			Year: piece.Year, Cell: piece.Cell, Exposure: piece.Exposure, Claims: piece.Claims, Amount: piece.Amount, Premium: piece.Premium,
+		periods = append(periods, claims.Period{
+			Year: piece.Year, Cell: piece.Cell, Exposure: piece.Exposure, Claims: piece.Claims,
+			Amount: piece.Amount, Premium: piece.Premium,
 		})
+		h := &parts.Histories[len(parts.Histories)-1]
+		h.Periods = slices.Clip(periods[len(periods)-len(h.Periods)-1:])
 	}
 	return claims.Assemble(parts)
 }

@@ -25,7 +25,7 @@ func (b *book) volume() Check {
 		return Check{Value: total, Says: "The rows are totals, which do not show single drivers."}
 	}
 	squares := 0.0
-	for _, c := range b.counts(false) {
+	for c := range b.counts(false) {
 		squares += c.weight * c.expected * c.expected
 	}
 	// Under Poisson counts, this is the standard error of the moment estimate of the hidden variance.

@@ -7,8 +7,10 @@ package diagnose
 
 import (
 	"context"
+	"iter"
 	"math"
 	"slices"
+	"sync"
 
 	"example.com/meritbook/analysis/claims"
 	"example.com/meritbook/analysis/internal/loglinear"
@@ -64,13 +66,15 @@ func (b *book) checks() []Check {
 		{"outliers", b.outliers}, {"trend", b.trend}, {"persistence", b.persistence},
 	}
 	checks := make([]Check, len(questions))
-	for i, q := range questions {
+	_ = numeric.Each(len(questions), func(i int) error {
+		q := questions[i]
 		checks[i] = cannotTell("There are no claims to judge by.")
 		if b.fit != nil || q.name == "volume" {
 			checks[i] = q.ask()
 		}
 		checks[i].Name = q.name
-	}
+		return nil
+	})
 	return checks
 }
 
@@ -92,10 +96,14 @@ type book struct {
 	years  []int
 	table  loglinear.Table // in a panel, its last factor is the year
 	fit    *loglinear.Fit  // nil if there are no claims
+
+	// lasting serves a check and then the estimates, and is worked out on first use.
+	lasting func() lasting
 }
 
 func newBook(ctx context.Context, p *claims.Portfolio, factors []string) (*book, error) {
 	b := &book{Portfolio: p, ctx: ctx, pieces: loglinear.Pieces(p), years: p.Years()}
+	b.lasting = sync.OnceValue(b.findLasting)
 	var err error
 	b.table, err = loglinear.Tabulate(p, b.pieces, factors)
 	if err != nil || p.Claims() == 0 {
@@ -129,18 +137,24 @@ func (c count) residual() float64 { return c.claims - c.expected }
 func (c count) excess() float64 { return c.residual()*c.residual() - c.claims }
 
 // counts sums the pieces of each driver, or of each driver's year.
-func (b *book) counts(byYear bool) []count {
-	var all []count
-	for i, piece := range b.pieces {
-		continues := i > 0 && piece.Driver == b.pieces[i-1].Driver && (!byYear || piece.Year == b.pieces[i-1].Year)
-		if !continues {
-			all = append(all, count{driver: piece.Driver, weight: piece.Weight})
+func (b *book) counts(byYear bool) iter.Seq[count] {
+	return func(yield func(count) bool) {
+		var c count
+		for i := range b.pieces {
+			piece := &b.pieces[i]
+			c.driver, c.weight = piece.Driver, piece.Weight
+			c.claims += float64(piece.Claims)
+			c.expected += b.fit.Means[i] / piece.Weight
+			sameDriver := i+1 < len(b.pieces) && b.pieces[i+1].Driver == piece.Driver
+			if sameDriver && (!byYear || b.pieces[i+1].Year == piece.Year) {
+				continue
+			}
+			if !yield(c) {
+				return
+			}
+			c = count{}
 		}
-		c := &all[len(all)-1]
-		c.claims += float64(piece.Claims)
-		c.expected += b.fit.Means[i] / piece.Weight
 	}
-	return all
 }
 
 // dispersion takes the means of a fit to the table.

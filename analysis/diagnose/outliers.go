@@ -32,7 +32,7 @@ func (s spread) variance() float64 { return max(0, s.excess/s.squares) }
 // It sets aside the few most surprising, and takes them back one at a time while that law allows.
 func (b *book) outlying() (drivers []count, with, without float64) {
 	var all spread
-	for _, c := range b.counts(false) {
+	for c := range b.counts(false) {
 		all.add(c, 1)
 		if c.claims >= leastOutlying && c.claims > 2*c.expected {
 			drivers = append(drivers, c)

@@ -20,12 +20,12 @@ func (y year) level() float64 { return y.claims / y.expected }
 // byYear lists the years, and their sum.
 func (b *book) byYear() (years []year, all year) {
 	years = make([]year, len(b.years))
-	effects := b.fit.Effects[len(b.fit.Effects)-1]
+	effects, frequency := b.fit.Effects[len(b.fit.Effects)-1], b.Frequency()
 	for i, piece := range b.pieces {
 		y := b.yearOf(piece)
 		years[y].claims += b.table.Claims[i]
 		if math.IsInf(effects[y], -1) { // a year without claims has no fitted means to go by
-			years[y].expected += piece.Weight * piece.Exposure * b.Frequency()
+			years[y].expected += piece.Weight * piece.Exposure * frequency
 		} else {
 			years[y].expected += b.fit.Means[i] / math.Exp(effects[y])
 		}
@@ -109,11 +109,11 @@ type lasting struct {
 	totalSE, sharedSE, gapSE float64
 }
 
-// lasting gives moment estimates. Their errors come from the scatter between drivers.
-func (b *book) lasting() lasting {
+// findLasting gives moment estimates. Their errors come from the scatter between drivers.
+func (b *book) findLasting() lasting {
 	type sums struct{ weight, excess, squares, products, pairs, residual, expected float64 }
 	drivers := make([]sums, len(b.Histories))
-	for _, c := range b.counts(true) {
+	for c := range b.counts(true) {
 		d := &drivers[c.driver]
 		d.weight = c.weight
 		d.excess += c.excess()

@@ -80,13 +80,15 @@ func (c *cohort) total() []float64 {
 // advance takes off the leavers of each state, moves the rest, and brings in a share of newcomers.
 func (c *cohort) advance(s *bms.System, frequencies, lapse []float64, newcomers float64) {
 	entries := s.EntryShares()
-	for j, states := range c.states {
+	_ = numeric.Each(len(c.states), func(j int) error {
+		states := c.states[j]
 		for class := range states {
 			states[class] *= 1 - lapse[class]
 		}
 		c.states[j] = s.Step(frequencies[j], states)
 		floats.AddScaled(c.states[j], newcomers*c.mix[j], entries)
-	}
+		return nil
+	})
 }
 
 func (r *Review) project(s *bms.System, mapping []int, years int, lapse []float64) (*Projection, error) {
@@ -100,7 +102,7 @@ func (r *Review) project(s *bms.System, mapping []int, years int, lapse []float6
 		return nil, err
 	}
 	lapse = ladder.Repeat(lapse)
-	within := spread(s, r.book.Frequency())
+	within := spread(s, r.frequency)
 	policies, priced := newCohort(d.policies, mapping, ladder, within), newCohort(d.priced, mapping, ladder, within)
 	p := &Projection{}
 	for range years + 1 {

@@ -58,7 +58,7 @@ type year struct {
 
 // yearsOf lists each driver's years in turn. Within a year, the cell of the longest period stands for all.
 func yearsOf(pieces []loglinear.Piece) []year {
-	var all []year
+	all := make([]year, 0, len(pieces))
 	longest := 0.0
 	for i, piece := range pieces {
 		if i == 0 || piece.Driver != pieces[i-1].Driver || piece.Year != pieces[i-1].Year {
@@ -118,12 +118,12 @@ func (r *Review) countMoves() (m moves) {
 // afterClaims marks the levels that today's drivers would reach mostly by a claim.
 func (r *Review) afterClaims() []bool {
 	start := r.Ladder.Repeat(r.Shares)
-	floats.Mul(start, spread(r.System, r.book.Frequency()))
-	all := r.Ladder.Sum(r.System.Step(r.book.Frequency(), start))
+	floats.Mul(start, spread(r.System, r.frequency))
+	all := r.Ladder.Sum(r.System.Step(r.frequency, start))
 	claimFree := r.Ladder.Sum(r.System.Step(0, start))
 	after := make([]bool, len(all))
 	for level := range after {
-		after[level] = math.Exp(-r.book.Frequency())*claimFree[level] < all[level]/2
+		after[level] = math.Exp(-r.frequency)*claimFree[level] < all[level]/2
 	}
 	return after
 }

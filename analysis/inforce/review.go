@@ -49,10 +49,11 @@ type Review struct {
 	Late     bool
 	Warnings []string
 
-	ctx     context.Context
-	book    *claims.Portfolio
-	factors []string
-	pieces  []loglinear.Piece
+	ctx       context.Context
+	book      *claims.Portfolio
+	frequency float64 // of the whole book
+	factors   []string
+	pieces    []loglinear.Piece
 	// These have an entry for each of the book's cells.
 	cells   loglinear.Table
 	level   []int
@@ -61,7 +62,9 @@ type Review struct {
 
 	charged  []float64 // claims, by level
 	doubtful []bool    // the levels whose claims a late record inflates
-	drivers  func() (*drivers, error)
+	// These are worked out on first use.
+	drivers    func() (*drivers, error)
+	experience func() (*experience, error)
 }
 
 // New reviews a book beside the named factors, and its own tariff if it has one. The system may be nil.
@@ -74,9 +77,10 @@ func NewContext(ctx context.Context, p *claims.Portfolio, system *bms.System, fa
 	nan := math.NaN()
 	r := &Review{
 		System: system, MeanPremium: nan, Slope: nan, SlopeSE: nan, Obeyed: nan,
-		ctx: ctx, book: p, factors: factors, pieces: loglinear.Pieces(p),
+		ctx: ctx, book: p, frequency: p.Frequency(), factors: factors, pieces: loglinear.Pieces(p),
 	}
 	r.drivers = sync.OnceValues(r.findDrivers)
+	r.experience = sync.OnceValues(r.findExperience)
 	if err := r.findLevels(); err != nil {
 		return nil, err
 	}

@@ -23,9 +23,10 @@ type experience struct {
 	curve, fair []float64
 }
 
-// experience fits the power of the premium beside the factors, and lets each level depart from that curve as far as
-// its claims are credible. The factors are fitted again each round, since they take up part of what the level knows.
-func (r *Review) experience() (*experience, error) {
+// findExperience fits the power of the premium beside the factors, and lets each level depart from that curve as far
+// as its claims are credible. The factors are fitted again each round, since they take up part of what the level
+// knows.
+func (r *Review) findExperience() (*experience, error) {
 	if r.System == nil {
 		return nil, errNoSystem
 	}
@@ -75,7 +76,7 @@ func (r *Review) Relativities(shape bms.Shape, limits *bms.Limits) ([]float64, e
 	if err != nil {
 		return nil, err
 	}
-	scale := e.fair
+	scale := slices.Clone(e.fair)
 	floats.Scale(1/floats.Dot(scale, r.Shares), scale)
 	weights := slices.Clone(r.Shares)
 	floats.AddConst(1e-12, weights) // an empty level needs a premium too
@@ -86,7 +87,7 @@ func (r *Review) Relativities(shape bms.Shape, limits *bms.Limits) ([]float64, e
 	case bms.Linear:
 		scale = r.Ladder.Line(scale, weights)
 	case Power:
-		scale = e.curve
+		scale = slices.Clone(e.curve)
 	default:
 		return nil, fmt.Errorf("there is no shape %q; the shapes are %s, %s, %s and %s", shape, bms.Free, bms.Monotone, bms.Linear, Power)
 	}

@@ -82,10 +82,20 @@ func (d *design) ones(i int, into []int) []int {
 
 // evaluate fills in the means. It gives the log-likelihood, its gradient, and the lower triangle of the information.
 func (d *design) evaluate(beta, means []float64) (logLik float64, gradient, information []float64) {
+	n := d.size
+	block := max(8192, n*n, len(d.Claims)/16) // each has an information of its own
+	sums := numeric.SumBlocks(len(d.Claims), 1+n+n*n, block, func(from, to int, sums []float64) {
+		sums[0] = d.accumulate(from, to, beta, means, sums[1:1+n], sums[1+n:])
+	})
+	return sums[0], sums[1 : 1+n], sums[1+n:]
+}
+
+// accumulate is evaluate for some of the observations.
+func (d *design) accumulate(from, to int, beta, means, gradient, information []float64) (logLik float64) {
 	n, last := d.size, d.size-1
-	gradient, information = make([]float64, n), make([]float64, n*n)
 	var ones []int
-	for i, observed := range d.Claims {
+	for i := from; i < to; i++ {
+		observed := d.Claims[i]
 		ones = d.ones(i, ones)
 		if len(ones) == 0 {
 			continue
@@ -104,14 +114,15 @@ func (d *design) evaluate(beta, means []float64) (logLik float64, gradient, info
 		for a, column := range ones {
 			gradient[column] += observed - mean
 			information[last*n+column] += x * mean
+			row := information[column*n:]
 			for _, other := range ones[:a+1] {
-				information[column*n+other] += mean
+				row[other] += mean
 			}
 		}
 		gradient[last] += x * (observed - mean)
 		information[last*n+last] += x * x * mean
 	}
-	return logLik, gradient, information
+	return logLik
 }
 
 // solve replaces a lower triangle by its Cholesky factor, and solves for b. A column

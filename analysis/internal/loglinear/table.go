@@ -49,7 +49,12 @@ func Dispersion(pieces []Piece, total float64, mean func(piece int) float64) flo
 // Pieces lists a portfolio's experience.
 func Pieces(p *claims.Portfolio) []Piece {
 	n := 0
-	p.Pieces(func(claims.Row) { n++ })
+	for _, h := range p.Histories {
+		n += len(h.Periods)
+	}
+	if p.Histories == nil {
+		n = len(p.Rows)
+	}
 	pieces := make([]Piece, 0, n)
 	for driver, h := range p.Histories {
 		for _, period := range h.Periods {
