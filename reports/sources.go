@@ -27,23 +27,30 @@ type source struct {
 // dir is where the notebook's relative paths start.
 func (s source) dir() string { return filepath.Dir(s.path) }
 
-func bundledIn(folder string) []source {
-	files, _ := fs.Glob(bundled, folder+"/*.md") // the pattern is valid
-	sources := make([]source, len(files))
-	for i, file := range files {
+// bundledFiles lists the notebooks in the folders.
+func bundledFiles(folders ...string) (files []string) {
+	for _, folder := range folders {
+		found, _ := fs.Glob(bundled, folder+"/*.md") // the pattern is valid
+		files = append(files, found...)
+	}
+	return files
+}
+
+func bundledIn(folders ...string) (sources []source) {
+	for _, file := range bundledFiles(folders...) {
 		content, _ := bundled.ReadFile(file)
-		sources[i] = source{name: stem(file), file: filepath.Base(file), content: content}
+		sources = append(sources, source{name: stem(file), file: filepath.Base(file), content: content})
 	}
 	return sources
 }
 
-func bundledNotebooks() []source { return append(bundledIn("papers"), bundledIn("starters")...) }
+func bundledNotebooks() []source { return bundledIn("papers", "starters") }
 
 // Bundled names the notebooks that can be built without a file: the papers, then the starters.
 func Bundled() []string {
 	var names []string
-	for _, s := range bundledNotebooks() {
-		names = append(names, s.name)
+	for _, file := range bundledFiles("papers", "starters") {
+		names = append(names, stem(file))
 	}
 	return names
 }

@@ -1,7 +1,6 @@
 package notebook
 
 import (
-	"regexp"
 	"strconv"
 	"strings"
 
@@ -26,12 +25,12 @@ func (p *prose) isCell(node *ast.FencedCodeBlock) bool {
 }
 
 var (
-	optionPattern = regexp.MustCompile(`^\s*#\|\s*([\w-]+)\s*:[ \t]*(.*?)\s*$`)
+	optionPattern = pattern(`^\s*#\|\s*([\w-]+)\s*:[ \t]*(.*?)\s*$`)
 	// A caption goes on in lines that are indented, as in YAML, unless they are options.
-	continuation  = regexp.MustCompile(`^\s*#\| {3,}(.*?)\s*$`)
-	knownOption   = regexp.MustCompile(`^\s*#\|\s*(label|number)\s*:`)
-	numberPattern = regexp.MustCompile(`^[0-9A-Z][0-9A-Za-z.]{0,9}$`)
-	closingFence  = regexp.MustCompile("^ {0,3}(```|~~~)")
+	continuation  = pattern(`^\s*#\| {3,}(.*?)\s*$`)
+	knownOption   = pattern(`^\s*#\|\s*(label|number)\s*:`)
+	numberPattern = pattern(`^[0-9A-Z][0-9A-Za-z.]{0,9}$`)
+	closingFence  = pattern("^ {0,3}(```|~~~)")
 )
 
 func (c *compiler) compileCell(p *prose, node *ast.FencedCodeBlock) error {
@@ -41,7 +40,7 @@ func (c *compiler) compileCell(p *prose, node *ast.FencedCodeBlock) error {
 	}
 	lines := node.Lines()
 	own, opening := c.holding(c.position(info.offset).Line)
-	if !closingFence.MatchString(own.line(opening + lines.Len() + 1)) {
+	if !closingFence().MatchString(own.line(opening + lines.Len() + 1)) {
 		return c.errorAt(info.offset, "this cell is never closed by a line of ```")
 	}
 	cl, options := &cell{offset: info.offset}, map[string]span{}
@@ -56,12 +55,12 @@ func (c *compiler) compileCell(p *prose, node *ast.FencedCodeBlock) error {
 			code.text += line.text
 		} else if code.text != "" {
 			return c.errorAt(line.offset, "options come first in a cell")
-		} else if more := continuation.FindStringSubmatch(line.text); more != nil && inCaption && !knownOption.MatchString(line.text) {
+		} else if more := continuation().FindStringSubmatch(line.text); more != nil && inCaption && !knownOption().MatchString(line.text) {
 			options["caption"] = span{options["caption"].text + " " + more[1], options["caption"].offset}
 		} else if err := c.option(line, options); err != nil {
 			return err
 		} else {
-			inCaption = optionPattern.FindStringSubmatch(line.text)[1] == "caption"
+			inCaption = optionPattern().FindStringSubmatch(line.text)[1] == "caption"
 		}
 	}
 	cl.code, cl.label, cl.number = strings.Trim(code.text, "\n"), options["label"], options["number"]
@@ -96,7 +95,7 @@ func splitLast(statements []syntax.Stmt) ([]syntax.Stmt, syntax.Expr) {
 }
 
 func (c *compiler) option(line span, options map[string]span) error {
-	match := optionPattern.FindStringSubmatchIndex(line.text)
+	match := optionPattern().FindStringSubmatchIndex(line.text)
 	if match == nil {
 		return c.errorAt(line.offset, `an option is one line, "#| name: value"`)
 	}
@@ -112,7 +111,7 @@ func (c *compiler) option(line span, options map[string]span) error {
 	case "label":
 		return c.declare(value)
 	case "number":
-		if !numberPattern.MatchString(value.text) {
+		if !numberPattern().MatchString(value.text) {
 			return c.errorAt(value.offset, "a number looks like 4, 2.7 or A1")
 		}
 	case "caption":

@@ -2,7 +2,6 @@ package notebook
 
 import (
 	"bytes"
-	"regexp"
 	"strings"
 
 	"github.com/yuin/goldmark/ast"
@@ -131,10 +130,10 @@ func (c *compiler) compileNode(p *prose, node ast.Node) error {
 	return err
 }
 
-var fencePattern = regexp.MustCompile(`^\s*(?:if\s+(\S.*?)|(else)|)\s*$`)
+var fencePattern = pattern(`^\s*(?:if\s+(\S.*?)|(else)|)\s*$`)
 
 func (c *compiler) compileFence(f span) error {
-	match := fencePattern.FindStringSubmatchIndex(f.text)
+	match := fencePattern().FindStringSubmatchIndex(f.text)
 	start := f.offset - len(":::")
 	switch {
 	case match == nil:
@@ -187,11 +186,11 @@ func (c *compiler) compileSummary() (err error) {
 	return err
 }
 
-var labelPattern = regexp.MustCompile(`^[a-z]([a-z0-9_-]{0,78}[a-z0-9])?$`)
+var labelPattern = pattern(`^[a-z]([a-z0-9_-]{0,78}[a-z0-9])?$`)
 
 // declare checks a label, which becomes an anchor and a file's name.
 func (c *compiler) declare(label span) error {
-	if !labelPattern.MatchString(label.text) {
+	if !labelPattern().MatchString(label.text) {
 		return c.errorAt(label.offset, "the label %q must be up to 80 small letters, digits, - and _, from a letter to a letter or digit", label.text)
 	}
 	c.labels[label.text] = true

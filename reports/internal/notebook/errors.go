@@ -139,7 +139,7 @@ func (s *source) explain(err error, names []string) error {
 			first.Msg += nameHint(name, names)
 		}
 		e := s.errorIn(first.Pos, first.Msg)
-		if includePattern.MatchString(e.Text) {
+		if includePattern().MatchString(e.Text) {
 			e.Cause += "; this section needs it, so define it in a cell above"
 		}
 		return e
@@ -182,20 +182,20 @@ func (s *source) explainRun(run *starlark.EvalError) error {
 }
 
 var syntaxHints = []struct {
-	pattern *regexp.Regexp
+	pattern func() *regexp.Regexp
 	hint    string
 }{
-	{regexp.MustCompile(`[\w)\]]\s*\*\*\s*[\w(-]`), "Starlark has no ** operator: write math.pow(x, y)"},
-	{regexp.MustCompile(`\b[fF]["']`), `Starlark has no f-strings: write "mean %s" % number(x, 2)`},
-	{regexp.MustCompile(`^\s*(import|from)\s`), "there is nothing to import: math and meritbook's functions are always there"},
-	{regexp.MustCompile(`\sis\s+(not\s+)?None`), "Starlark has no is: write == None or != None"},
-	{regexp.MustCompile(`^\s*try\s*:`), "Starlark has no try: see attempt"},
-	{regexp.MustCompile(`\w\([^\[]*\sfor\s.+\sin\s`), "Starlark has no generators: put the comprehension in [ ]"},
+	{pattern(`[\w)\]]\s*\*\*\s*[\w(-]`), "Starlark has no ** operator: write math.pow(x, y)"},
+	{pattern(`\b[fF]["']`), `Starlark has no f-strings: write "mean %s" % number(x, 2)`},
+	{pattern(`^\s*(import|from)\s`), "there is nothing to import: math and meritbook's functions are always there"},
+	{pattern(`\sis\s+(not\s+)?None`), "Starlark has no is: write == None or != None"},
+	{pattern(`^\s*try\s*:`), "Starlark has no try: see attempt"},
+	{pattern(`\w\([^\[]*\sfor\s.+\sin\s`), "Starlark has no generators: put the comprehension in [ ]"},
 }
 
 func syntaxHint(line string) string {
 	for _, h := range syntaxHints {
-		if h.pattern.MatchString(line) {
+		if h.pattern().MatchString(line) {
 			return "; " + h.hint
 		}
 	}

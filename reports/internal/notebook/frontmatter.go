@@ -41,9 +41,9 @@ type param struct {
 }
 
 var (
-	frontEnd   = regexp.MustCompile(`(?m)^---[ \t]*$`)
-	colour     = regexp.MustCompile(`^#([0-9a-fA-F]{3}){1,2}$`)
-	identifier = regexp.MustCompile(`^[A-Za-z_]\w*$`)
+	frontEnd   = pattern(`(?m)^---[ \t]*$`)
+	colour     = pattern(`^#([0-9a-fA-F]{3}){1,2}$`)
+	identifier = pattern(`^[A-Za-z_]\w*$`)
 )
 
 // mostFrontMatter bounds it, since YAML's aliases can make little text into much.
@@ -51,7 +51,7 @@ const mostFrontMatter = 64 << 10
 
 // readFrontMatter fills in a struct, and returns the offset of the body. fields lists the struct's for an error.
 func (n *Notebook) readFrontMatter(s *source, into any, fields string) (int, error) {
-	marks := frontEnd.FindAllIndex(s.content, 2)
+	marks := frontEnd().FindAllIndex(s.content, 2)
 	switch {
 	case len(marks) == 0 || marks[0][0] != 0:
 		return 0, nil
@@ -79,7 +79,7 @@ func (n *Notebook) parseFrontMatter() (int, error) {
 		return 0, err
 	}
 	f.end = end
-	if accent := n.keyOffset("accent"); accent > 0 && !colour.MatchString(f.Accent) {
+	if accent := n.keyOffset("accent"); accent > 0 && !colour().MatchString(f.Accent) {
 		return 0, n.errorAt(accent, `accent must be a colour in quotes, such as "#0b5394"`)
 	}
 	if f.Order != math.Trunc(f.Order) || math.Abs(f.Order) > 1e9 {
@@ -89,7 +89,7 @@ func (n *Notebook) parseFrontMatter() (int, error) {
 	for _, item := range f.Params {
 		name := fmt.Sprint(item.Key)
 		value, err := fromYAML(item.Value, &budget)
-		if err == nil && !identifier.MatchString(name) {
+		if err == nil && !identifier().MatchString(name) {
 			err = errors.New("a name has letters, digits and _ only")
 		}
 		if err != nil {
@@ -142,7 +142,7 @@ func fromYAML(v any, budget *int) (starlark.Value, error) {
 		return starlark.Bool(v), nil
 	case string:
 		// YAML takes 1e-3 for text, where its readers mean a number.
-		if x, err := strconv.ParseFloat(v, 64); err == nil && exponent.MatchString(v) {
+		if x, err := strconv.ParseFloat(v, 64); err == nil && exponent().MatchString(v) {
 			return starlark.Float(x), nil
 		}
 		return starlark.String(v), nil
@@ -180,7 +180,7 @@ func fromYAML(v any, budget *int) (starlark.Value, error) {
 	return nil, errors.New("the value must be text, a number, true or false, a list or a mapping")
 }
 
-var exponent = regexp.MustCompile(`^-?\d+[eE][-+]?\d+$`)
+var exponent = pattern(`^-?\d+[eE][-+]?\d+$`)
 
 // Params names the declared parameters.
 func (n *Notebook) Params() []string {

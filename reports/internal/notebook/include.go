@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"fmt"
 	"os"
-	"regexp"
 	"slices"
 	"strings"
 
@@ -18,7 +17,7 @@ import (
 // mostIncludes bounds them in all, since files that each include the next twice make little text into much.
 const mostIncludes = 200
 
-var includePattern = regexp.MustCompile(`^\s*\{\{<\s*include\s+(?:"([^"]+)"|([^"\s].*?))\s*>\}\}\s*$`)
+var includePattern = pattern(`^\s*\{\{<\s*include\s+(?:"([^"]+)"|([^"\s].*?))\s*>\}\}\s*$`)
 
 // sectionMatter is the front matter of an included file, which makes it a section.
 type sectionMatter struct {
@@ -26,7 +25,7 @@ type sectionMatter struct {
 }
 
 func (c *compiler) compileInclude(line span) error {
-	match := includePattern.FindStringSubmatch(line.text)
+	match := includePattern().FindStringSubmatch(line.text)
 	if match == nil {
 		return c.errorAt(line.offset, "an include is alone on its line, as in {{< include FILE >}}")
 	}
@@ -60,7 +59,7 @@ func (c *compiler) compileInclude(line span) error {
 		return nil
 	}
 	for _, need := range matter.Needs {
-		if !identifier.MatchString(need) {
+		if !identifier().MatchString(need) {
 			return c.errorAt(text.base, "needs lists names, and %q is not one", need)
 		}
 		c.add(&syntax.ExprStmt{X: &syntax.Ident{NamePos: c.position(line.offset), Name: need}})

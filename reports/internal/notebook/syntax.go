@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"regexp"
 	"strings"
+	"sync"
 	"unicode"
 
 	"github.com/yuin/goldmark/ast"
@@ -12,6 +13,11 @@ import (
 	"github.com/yuin/goldmark/text"
 	"github.com/yuin/goldmark/util"
 )
+
+// pattern compiles an expression on first use, which spares the start of every command.
+func pattern(expression string) func() *regexp.Regexp {
+	return sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(expression) })
+}
 
 // newParser reads CommonMark with tables and our own nodes, and without blocks of raw HTML.
 func newParser() parser.Parser {
@@ -200,7 +206,7 @@ func (mathsParser) Parse(_ ast.Node, block text.Reader, _ parser.Context) ast.No
 	}
 }
 
-var referencePattern = regexp.MustCompile(`^@((?:fig|tbl|sec)-[\w-]*\w)`)
+var referencePattern = pattern(`^@((?:fig|tbl|sec)-[\w-]*\w)`)
 
 type referenceParser struct{}
 
@@ -208,7 +214,7 @@ func (referenceParser) Trigger() []byte { return []byte{'@'} }
 
 func (referenceParser) Parse(_ ast.Node, block text.Reader, _ parser.Context) ast.Node {
 	line, segment := block.PeekLine()
-	match := referencePattern.FindSubmatch(line)
+	match := referencePattern().FindSubmatch(line)
 	if before := block.PrecendingCharacter(); match == nil || unicode.IsLetter(before) || unicode.IsDigit(before) {
 		return nil
 	}
