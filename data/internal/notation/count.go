@@ -3,12 +3,12 @@ package notation
 import (
 	"bytes"
 	"math"
-	"regexp"
 	"strconv"
 	"strings"
 )
 
-var countLabel = regexp.MustCompile(`^(≥|>=|=>|>|more than|over|at least)? ?(\d{1,6}) ?(\+)?(?: ?claims?)? ?(\+|(?:or|and|&) (?:more|over|above)|et plus|und mehr)?(?: claims?)?$`)
+var countLabel = Pattern(`^(≥|>=|=>|>|more than|over|at least)? ?(\d{1,6}) ?(\+)?(?: ?claims?)? ?` +
+	`(\+|(?:or|and|&) (?:more|over|above)|et plus|und mehr)?(?: claims?)?$`)
 
 // ClaimCount reads a number of claims as a table heads it: "2" or "2 claims", or
 // an open class such as "2+", "≥2", ">1" or "2 or more".
@@ -26,7 +26,7 @@ func ClaimCount(text string) (count int, open, ok bool) {
 		}
 		return int(x), false, true
 	}
-	m := countLabel.FindStringSubmatch(text)
+	m := countLabel().FindStringSubmatch(text)
 	if m == nil {
 		return 0, false, false
 	}

@@ -5,7 +5,6 @@ package notation
 import (
 	"errors"
 	"math"
-	"regexp"
 	"strconv"
 	"strings"
 
@@ -141,7 +140,7 @@ func plain(text string) (float64, bool) {
 var (
 	respell = strings.NewReplacer("−", "-", "\u00a0", " ", "\u202f", " ", "\u2009", " ", "’", "'")
 	// The last form is the Indian one, as in 1,03,704.
-	grouped = regexp.MustCompile(`^[-+]?[1-9](\d{0,2}((\.\d{3})+|(,\d{3})+|( \d{3})+|('\d{3})+)|\d?(,\d\d)+,\d{3})$`)
+	grouped = Pattern(`^[-+]?[1-9](\d{0,2}((\.\d{3})+|(,\d{3})+|( \d{3})+|('\d{3})+)|\d?(,\d\d)+,\d{3})$`)
 	ungroup = strings.NewReplacer(".", "", ",", "", " ", "", "'", "")
 )
 
@@ -150,10 +149,13 @@ func withMark(text string, mark byte) (float64, bool) {
 		return 0, false
 	}
 	// A spreadsheet marks a number that is kept as text with a leading apostrophe.
-	text = respell.Replace(width.Fold.String(strings.TrimPrefix(text, "'")))
+	text = strings.TrimPrefix(text, "'")
+	if !isASCII(text) {
+		text = respell.Replace(width.Fold.String(text))
+	}
 	whole, fraction, marked := strings.Cut(text, string(mark))
 	if strings.ContainsAny(whole, "., '") {
-		if !grouped.MatchString(whole) {
+		if !grouped().MatchString(whole) {
 			return 0, false
 		}
 		whole = ungroup.Replace(whole)

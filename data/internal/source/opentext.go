@@ -83,11 +83,20 @@ func firstRows(text []byte, dialect Dialect, limit int) ([]Row, error) {
 func findDialect(head []byte, score func([]string) int) Dialect {
 	newline := Newline(head)
 	chosen, best := byte(','), candidate{}
+	unsplit := false // a separator that occurs nowhere has been tried, and any other such would give the same
 	for _, separator := range []byte(",;\t| ") {
+		if separator == ' ' && best.score > 0 && best.filled > 1 {
+			break
+		}
+		absent := separator != ' ' && bytes.IndexByte(head, separator) < 0
+		if absent && unsplit {
+			continue
+		}
+		unsplit = unsplit || absent
 		// A fault ends the rows early, and shows again if this separator wins.
 		rows, _ := firstRows(head, Dialect{Separator: separator, Newline: newline}, headerRows)
 		c := findHeader(rows, score)
-		settled := best.score > 0 && (best.filled > 1 || best.score >= c.score)
+		settled := best.score > 0 && best.score >= c.score
 		if separator == ' ' && (settled || c.score == 0 || !c.fitsNext(rows)) {
 			break
 		}

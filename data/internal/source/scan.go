@@ -13,6 +13,9 @@ import (
 // MaxLine is the most bytes in a record, with its line break.
 const MaxLine = 1 << 20
 
+// usualChunk is small enough for a chunk and its records to stay in the cache. A long record makes a chunk larger.
+const usualChunk = 1 << 18
+
 // Scanner reads a text once.
 type Scanner struct {
 	Dialect
@@ -63,13 +66,16 @@ func (s *Scanner) next(buffer []byte) *chunk {
 		return nil
 	}
 	c := &chunk{line: s.line, turn: s.take()}
-	n, err := Fill(s.Text, buffer, copy(buffer, s.rest))
-	whole := n
-	if !errors.Is(err, io.EOF) {
-		whole, c.err = s.Whole(buffer[:n]), err
-		if whole == 0 && err == nil {
-			c.err = TooLong(c.line)
-		}
+	n := copy(buffer, s.rest)
+	n, whole, err := s.fill(buffer[:min(n+usualChunk, len(buffer))], n)
+	if whole == 0 && err == nil {
+		n, whole, err = s.fill(buffer, n)
+	}
+	switch {
+	case whole == 0 && err == nil:
+		c.err = TooLong(c.line)
+	case !errors.Is(err, io.EOF):
+		c.err = err
 	}
 	if err != nil || c.err != nil {
 		s.ended.Store(true)
@@ -77,6 +83,15 @@ func (s *Scanner) next(buffer []byte) *chunk {
 	c.text, s.rest = buffer[:whole], append(s.rest[:0], buffer[whole:n]...)
 	s.line += bytes.Count(c.text, []byte{s.Newline})
 	return c
+}
+
+// fill is Fill that also gives the length of the whole records.
+func (s *Scanner) fill(buffer []byte, from int) (n, whole int, err error) {
+	n, err = Fill(s.Text, buffer, from)
+	if errors.Is(err, io.EOF) {
+		return n, n, err
+	}
+	return n, s.Whole(buffer[:n]), err
 }
 
 func (s *Scanner) work(c *chunk, visitor Visitor) {
