@@ -87,7 +87,7 @@ const maxCached = 1 << 16
 // factors, and without touching what the parsers share.
 type cellCache struct {
 	key   []byte
-	index map[string]int32
+	index Keys
 	cells []cachedCell
 }
 
@@ -103,8 +103,9 @@ func (p *parser) cell(r *source.Record, rate float64) (int32, *fault.Error) {
 	if len(p.plan.Factors) == 0 && rate == 0 && len(c.cells) > 0 {
 		return 0, nil
 	}
-	key := c.key[:0]
-	for i, factor := range p.plan.Factors {
+	key := binary.LittleEndian.AppendUint64(c.key[:0], math.Float64bits(rate))
+	for i := range p.plan.Factors {
+		factor := &p.plan.Factors[i]
 		if p.bands[i] == nil {
 			level := r.Cell(factor.Column)
 			key = append(binary.AppendUvarint(key, uint64(len(level))), level...)
@@ -120,16 +121,10 @@ func (p *parser) cell(r *source.Record, rate float64) (int32, *fault.Error) {
 		}
 		key = binary.AppendUvarint(key, uint64(band))
 	}
-	if rate > 0 {
-		key = binary.LittleEndian.AppendUint64(key, math.Float64bits(rate))
-	}
 	c.key = key
-	i, known := c.index[string(key)]
-	if !known {
-		text := string(key)
-		i = int32(len(c.cells))
-		c.index[text] = i
-		c.cells = append(c.cells, cachedCell{-1, p.levels(text), rate})
+	i := c.index.Number(key, Hash(key))
+	if int(i) == len(c.cells) {
+		c.cells = append(c.cells, cachedCell{-1, p.levels(string(key)), rate})
 	}
 	return i, nil
 }
@@ -137,7 +132,7 @@ func (p *parser) cell(r *source.Record, rate float64) (int32, *fault.Error) {
 // levels decodes the key that cell has just made, of which text is a copy.
 func (p *parser) levels(text string) []string {
 	levels := make([]string, len(p.bands))
-	at := 0
+	at := 8 // after the rate
 	for i, bands := range p.bands {
 		n, size := binary.Uvarint(p.cache.key[at:])
 		at += size

@@ -5,7 +5,6 @@ import (
 	"cmp"
 	"hash/maphash"
 	"math/bits"
-	"slices"
 )
 
 // Keys numbers texts in the order in which they are first met.
@@ -13,11 +12,19 @@ import (
 // A book has millions of them. A Go map would take three times the memory, give
 // the collector a pointer for each, and wait for every miss of the cache in turn.
 type Keys struct {
-	text  []byte
-	ends  []int
+	pages []*keyPage // which grow without copying
+	n     int
 	slots []uint64 // open addressing: a key's hash above its number + 1
 
 	touched byte // keeps the compiler from dropping the early loads
+}
+
+const keysInPage = 1000
+
+// keyPage holds key i at text[starts[i]:starts[i+1]].
+type keyPage struct {
+	text   []byte
+	starts [keysInPage + 1]int
 }
 
 var seed = maphash.MakeSeed()
@@ -26,31 +33,30 @@ var seed = maphash.MakeSeed()
 func Hash(key []byte) uint32 { return uint32(maphash.Bytes(seed, key)) }
 
 // Len is the number of keys.
-func (k *Keys) Len() int { return len(k.ends) }
+func (k *Keys) Len() int { return k.n }
 
 // Text is the key with a number.
 func (k *Keys) Text(i int32) []byte {
-	if i == 0 {
-		return k.text[:k.ends[0]]
-	}
-	return k.text[k.ends[i-1]:k.ends[i]]
+	page, at := k.pages[uint32(i)/keysInPage], uint32(i)%keysInPage
+	return page.text[page.starts[at]:page.starts[at+1]]
 }
 
 // touch brings into the cache what it takes to look up some keys: their slots, then
-// where their texts end, then the texts. The misses of each step overlap.
+// where their texts start, then the texts. The misses of each step overlap.
 func (k *Keys) touch(hashes []uint32) {
 	if k.slots == nil {
 		return
 	}
-	var found [ahead]int
+	var found [ahead]uint32
+	var starts [ahead]int
 	for i, hash := range hashes {
-		found[i] = int(uint32(k.slots[int(hash)&(len(k.slots)-1)]))
+		found[i] = max(1, uint32(k.slots[int(hash)&(len(k.slots)-1)])) - 1
 	}
 	for i := range hashes {
-		found[i] = k.ends[max(0, found[i]-1)]
+		starts[i] = k.pages[found[i]/keysInPage].starts[found[i]%keysInPage]
 	}
 	for i := range hashes {
-		k.touched += k.text[found[i]-1]
+		k.touched += k.pages[found[i]/keysInPage].text[starts[i]]
 	}
 }
 
@@ -62,17 +68,18 @@ func (k *Keys) Number(key []byte, hash uint32) int32 {
 	if k.slots == nil && k.follows(key) { // keys that only rise are all new, and need no table
 		return k.add(key)
 	}
-	if 10*(len(k.ends)+1) > 7*len(k.slots) {
+	if 10*(k.n+1) > 7*len(k.slots) {
 		k.rebuild()
 	}
 	mask := len(k.slots) - 1
 	for i := int(hash) & mask; ; i = (i + 1) & mask {
 		slot := k.slots[i]
 		if slot == 0 {
-			k.slots[i] = uint64(hash)<<32 | uint64(len(k.ends)+1)
+			k.slots[i] = uint64(hash)<<32 | uint64(k.n+1)
 			return k.add(key)
 		}
-		if number := int32(uint32(slot)) - 1; uint32(slot>>32) == hash && bytes.Equal(k.Text(number), key) {
+		number := int32(uint32(slot)) - 1
+		if uint32(slot>>32) == hash && bytes.Equal(k.Text(number), key) {
 			return number
 		}
 	}
@@ -80,17 +87,27 @@ func (k *Keys) Number(key []byte, hash uint32) int32 {
 
 // follows reports whether a key comes after the last, with the shorter first as among numbers.
 func (k *Keys) follows(key []byte) bool {
-	if len(k.ends) == 0 {
+	if k.n == 0 {
 		return true
 	}
-	last := k.Text(int32(len(k.ends) - 1))
+	last := k.Text(int32(k.n - 1))
 	return cmp.Or(len(key)-len(last), bytes.Compare(key, last)) > 0
 }
 
 func (k *Keys) add(key []byte) int32 {
-	k.text = append(grown(k.text, len(key)), key...)
-	k.ends = append(grown(k.ends, 1), len(k.text))
-	return int32(len(k.ends) - 1)
+	at := k.n % keysInPage
+	if at == 0 {
+		room := 0
+		if k.n > 0 { // the keys will be about as long as those before
+			room = len(k.pages[len(k.pages)-1].text)
+		}
+		k.pages = append(k.pages, &keyPage{text: make([]byte, 0, room)})
+	}
+	page := k.pages[len(k.pages)-1]
+	page.text = append(page.text, key...)
+	page.starts[at+1] = len(page.text)
+	k.n++
+	return int32(k.n - 1)
 }
 
 // grown doubles a slice that is full, where append would copy it far more often.
@@ -98,13 +115,14 @@ func grown[T any](s []T, more int) []T {
 	if len(s)+more <= cap(s) {
 		return s
 	}
-	return slices.Grow(s, len(s)+more)
+	return append(make([]T, 0, 2*len(s)+more), s...) // unlike slices.Grow, this leaves the spare half untouched
 }
 
 // rebuild makes a table that is at most half full.
 func (k *Keys) rebuild() {
 	old := k.slots
-	k.slots = make([]uint64, max(1024, 1<<bits.Len(uint(2*len(k.ends)))))
+	k.slots = make([]uint64, max(1024, 1<<bits.Len(uint(2*k.n))))
+	clear(k.slots) // fresh memory that is read before it is written faults twice
 	put := func(slot uint64) {
 		i := int(slot>>32) & (len(k.slots) - 1)
 		for k.slots[i] != 0 {
@@ -117,7 +135,7 @@ func (k *Keys) rebuild() {
 			put(slot)
 		}
 	}
-	for i := 0; old == nil && i < len(k.ends); i++ {
+	for i := 0; old == nil && i < k.n; i++ {
 		put(uint64(Hash(k.Text(int32(i))))<<32 | uint64(i+1))
 	}
 }
@@ -159,7 +177,8 @@ func (b *keyBatch) number(keys *Keys, set func(i int, number int32)) {
 		if len(key) == 0 {
 			continue
 		}
-		if last == nil || b.hashes[i] != b.hashes[i-1] || !bytes.Equal(key, last) { // files sorted by policy need one look-up a policy
+		// Files sorted by policy need one look-up a policy.
+		if last == nil || b.hashes[i] != b.hashes[i-1] || !bytes.Equal(key, last) {
 			number = keys.Number(key, b.hashes[i])
 		}
 		last = key

@@ -40,7 +40,7 @@ type seen struct {
 }
 
 func (f *file) newParser() source.Visitor {
-	p := &parser{file: f, cache: cellCache{index: map[string]int32{}}, classes: classCache{index: map[string]uint16{}}}
+	p := &parser{file: f, classes: classCache{index: map[string]uint16{}}}
 	for _, chosen := range f.plan.Filters {
 		p.filters = append(p.filters, filter{chosen, map[string]int{}})
 	}
@@ -48,8 +48,9 @@ func (f *file) newParser() source.Visitor {
 }
 
 func (p *parser) Visit(r *source.Record) {
-	p.batch = append(p.batch, Record{Exposure: 1, Weight: float64(1 + r.Repeats), Repeats: int32(r.Repeats), Driver: NoKey, Claim: NoKey})
+	p.batch = grown(p.batch, 1)[:len(p.batch)+1]
 	row := &p.batch[len(p.batch)-1]
+	*row = Record{Exposure: 1, Weight: float64(1 + r.Repeats), Repeats: int32(r.Repeats), Driver: NoKey, Claim: NoKey}
 	if r.Line > 0 {
 		row.Line = p.before + r.Line
 	}
@@ -195,7 +196,7 @@ func (p *parser) Commit() error {
 	p.keepSpare(&p.spare)
 	p.batch, p.odd = p.batch[:0], slices.Delete(p.odd, 0, len(p.odd))
 	if len(p.cache.cells) > maxCached {
-		clear(p.cache.index)
+		p.cache.index = Keys{}
 		p.cache.cells = p.cache.cells[:0]
 	}
 	return err
