@@ -78,7 +78,8 @@ func (b *builder) splitCell(cell, class int) int {
 func (b *builder) rows() []claims.Row {
 	w := &b.weights
 	if b.classPlace != nil && b.numbers == nil { // hashing again is quicker than sorting the many more
-		merged := newWeights(w.priced, len(w.slots)/2)
+		merged := &weights{priced: w.priced}
+		merged.resize(len(w.index))
 		w.each(func(s slot, m money) {
 			s.class = 0
 			merged.add(s.key, s.weight, m)

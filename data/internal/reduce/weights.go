@@ -29,11 +29,12 @@ func (m *money) add(more money) {
 //
 // This step of a read runs on a single core, and a real portfolio's rows outgrow
 // the processor's cache. A Go map waits for each miss in turn. This table queues
-// rows and touches their slots first, so that the misses overlap.
+// rows and touches their places first, so that the misses overlap.
 type weights struct {
-	slots  []slot // open addressing; the length is a power of two, and an exposure of 0 is free
+	index  []uint64          // open addressing: a row's hash above its number + 1; the length is a power of two
+	slots  []*[pageSize]slot // in the order in which they were met; pages grow without copying
 	priced bool
-	money  []money // beside the slots, if priced
+	money  []*[pageSize]money // beside the slots, if priced
 	used   int
 
 	queue   [256]slot
@@ -42,16 +43,7 @@ type weights struct {
 	touched float64 // keeps the compiler from dropping the early loads
 }
 
-// newWeights starts with so many slots, which is 0 or a power of two.
-func newWeights(priced bool, slots int) *weights {
-	w := &weights{priced: priced, slots: make([]slot, max(slots, leastSlots))}
-	if priced {
-		w.money = make([]money, len(w.slots))
-	}
-	return w
-}
-
-const leastSlots = 512
+const pageSize = 1 << 10
 
 func (w *weights) add(k key, weight float64, m money) {
 	w.queue[w.queued], w.paid[w.queued] = slot{k, weight}, m
@@ -61,58 +53,87 @@ func (w *weights) add(k key, weight float64, m money) {
 	}
 }
 
-func (w *weights) home(k key) int {
+func (k *key) hash() uint32 {
 	place := uint64(k.cell)<<32 ^ uint64(k.class)<<16 ^ uint64(uint32(k.claims))
 	high, low := bits.Mul64(math.Float64bits(k.exposure)^0xa0761d6478bd642f, place^0xe7037ed1a0b428db)
-	return int((high^low)*0x9e3779b97f4a7c15>>32) & (len(w.slots) - 1)
+	return uint32((high ^ low) * 0x9e3779b97f4a7c15 >> 32)
 }
 
+func (w *weights) slot(number uint32) *slot { return &w.slots[number/pageSize][number%pageSize] }
+
 func (w *weights) flush() {
-	if 10*(w.used+w.queued) > 7*len(w.slots) {
-		w.grow()
+	if 10*(w.used+w.queued) > 7*len(w.index) {
+		w.resize(2 * max(len(w.queue), len(w.index)))
 	}
-	var homes [len(w.queue)]int
+	var hashes [len(w.queue)]uint32
+	var found [len(w.queue)]uint64
+	for i := range w.queued {
+		hashes[i] = w.queue[i].hash()
+		found[i] = w.index[int(hashes[i])&(len(w.index)-1)]
+	}
 	touched := 0.0
-	for i, s := range w.queue[:w.queued] {
-		homes[i] = w.home(s.key)
-		touched += w.slots[homes[i]].exposure
+	for _, entry := range found[:w.queued] {
+		if entry != 0 {
+			touched += w.slot(uint32(entry) - 1).exposure
+		}
 	}
-	for i, s := range w.queue[:w.queued] {
-		w.put(s, w.paid[i], homes[i])
+	for i := range w.queued {
+		number := w.number(&w.queue[i].key, hashes[i])
+		w.slot(number).weight += w.queue[i].weight
+		if w.priced {
+			w.money[number/pageSize][number%pageSize].add(w.paid[i])
+		}
 	}
 	w.queued, w.touched = 0, touched
 }
 
-func (w *weights) grow() {
-	larger := newWeights(w.priced, 2*len(w.slots))
-	w.each(func(s slot, m money) { larger.put(s, m, larger.home(s.key)) })
-	w.slots, w.money = larger.slots, larger.money
-}
-
-func (w *weights) put(s slot, m money, i int) {
-	for w.slots[i].key != s.key && w.slots[i].exposure != 0 {
-		i = (i + 1) & (len(w.slots) - 1)
-	}
-	at := &w.slots[i]
-	if at.exposure == 0 {
-		at.key = s.key
-		w.used++
-	}
-	at.weight += s.weight
-	if w.priced {
-		w.money[i].add(m)
-	}
-}
-
-// each visits the rows that have been flushed, in an order that depends only on what was added.
-func (w *weights) each(visit func(slot, money)) {
-	for i, s := range w.slots {
-		switch {
-		case s.exposure == 0:
-		case w.priced:
-			visit(s, w.money[i])
-		default:
-			visit(s, money{})
+// number finds a row, or adds it with no weight.
+func (w *weights) number(k *key, hash uint32) uint32 {
+	mask := len(w.index) - 1
+	i := int(hash) & mask
+	for ; w.index[i] != 0; i = (i + 1) & mask {
+		number := uint32(w.index[i]) - 1
+		if uint32(w.index[i]>>32) == hash && w.slot(number).key == *k {
+			return number
 		}
+	}
+	if w.used%pageSize == 0 {
+		w.slots = append(w.slots, new([pageSize]slot))
+		if w.priced {
+			w.money = append(w.money, new([pageSize]money))
+		}
+	}
+	number := uint32(w.used)
+	w.used++
+	w.index[i] = uint64(hash)<<32 | uint64(w.used)
+	*w.slot(number) = slot{key: *k}
+	return number
+}
+
+// resize gives the index a length that is a power of two.
+func (w *weights) resize(length int) {
+	old := w.index
+	w.index = make([]uint64, length)
+	clear(w.index) // fresh memory that is read before it is written faults twice
+	for _, entry := range old {
+		if entry == 0 {
+			continue
+		}
+		i := int(entry>>32) & (length - 1)
+		for w.index[i] != 0 {
+			i = (i + 1) & (length - 1)
+		}
+		w.index[i] = entry
+	}
+}
+
+// each visits the rows that have been flushed, in the order in which they were met.
+func (w *weights) each(visit func(slot, money)) {
+	for number := range uint32(w.used) {
+		var m money
+		if w.priced {
+			m = w.money[number/pageSize][number%pageSize]
+		}
+		visit(*w.slot(number), m)
 	}
 }
