@@ -25,11 +25,21 @@ const cleanFile = "region,power,exposure,claims\nRhône,3,0.1,0\nNord,10,1,2\nRh
 var (
 	cleanOptions   = options{Factors: []string{"region", "power"}}
 	cleanPortfolio = &claims.Portfolio{
-		Factors: []claims.Factor{{Name: "region", Levels: []string{"Nord", "Rhône", "(missing)"}}, {Name: "power", Levels: []string{"2", "3", "10"}}},
-		Cells:   [][]int{{0, 2}, {1, 1}, {2, 0}},
-		Rows:    []claims.Row{{Cell: 0, Exposure: 1, Claims: 2, Weight: 1}, {Cell: 1, Exposure: 0.1, Weight: 2}, {Cell: 2, Exposure: 0.875, Claims: 1, Weight: 1}},
+		Factors: []claims.Factor{
+			{Name: "region", Levels: []string{"Nord", "Rhône", "(missing)"}},
+			{Name: "power", Levels: []string{"2", "3", "10"}},
+		},
+		Cells: [][]int{{0, 2}, {1, 1}, {2, 0}},
+		Rows: []claims.Row{
+			{Cell: 0, Exposure: 1, Claims: 2, Weight: 1},
+			{Cell: 1, Exposure: 0.1, Weight: 2},
+			{Cell: 2, Exposure: 0.875, Claims: 1, Weight: 1},
+		},
 	}
-	cleanCells = [][]any{{"Motor book"}, {}, {"region", "power", "exposure", "claims"}, {"Rhône", 3, 0.1, 0}, {"Nord", 10.0, 1, 2}, {"Rhône", "3", "0.1", 0}, {nil, 2, 0.875, 1}}
+	cleanCells = [][]any{
+		{"Motor book"}, {}, {"region", "power", "exposure", "claims"},
+		{"Rhône", 3, 0.1, 0}, {"Nord", 10.0, 1, 2}, {"Rhône", "3", "0.1", 0}, {nil, 2, 0.875, 1},
+	}
 )
 
 func encoded(t testing.TB, e encoding.Encoding, text string) string {
@@ -74,11 +84,16 @@ func cleanParquet(t testing.TB) string {
 		Exposure float32  `parquet:"exposure"`
 		Claims   float64  `parquet:"claims"`
 	}
-	return parquetFile(t, row{[]string{"a", "b"}, new("Rhône"), 300, 0.1, 0}, row{nil, new("Nord"), 1000, 1, 2}, row{nil, new("Rhône"), 300, 0.1, 0}, row{nil, nil, 200, 0.875, 1})
+	return parquetFile(t,
+		row{[]string{"a", "b"}, new("Rhône"), 300, 0.1, 0},
+		row{nil, new("Nord"), 1000, 1, 2},
+		row{nil, new("Rhône"), 300, 0.1, 0},
+		row{nil, nil, 200, 0.875, 1})
 }
 
 func cleanForms(t testing.TB) map[string]string {
 	swap := func(pairs ...string) string { return strings.NewReplacer(pairs...).Replace(cleanFile) }
+	ruled := strings.Replace(swap(",", " | ", "\n", " |\n|"), "\n", "\n|---|---|---|---|\n", 1)
 	return map[string]string{
 		"clean":               cleanFile,
 		"no last line break":  strings.TrimSpace(cleanFile),
@@ -86,7 +101,7 @@ func cleanForms(t testing.TB) map[string]string {
 		"old Mac":             swap("\n", "\r"),
 		"decimal commas":      "sep=;\n" + swap(",", ";", ".", ","),
 		"tabs":                swap(",", "\t"),
-		"Markdown":            "```\n|" + strings.Replace(swap(",", " | ", "\n", " |\n|"), "\n", "\n|---|---|---|---|\n", 1) + "\n```\n",
+		"Markdown":            "```\n|" + ruled + "\n```\n",
 		"all quoted":          `"` + strings.TrimSuffix(swap(",", `","`, "\n", "\"\r\n\""), `"`),
 		"spaces":              swap(",", " ,\u00a0", "\n", " \n"),
 		"blank rows":          swap("\n", "\n\n,,,\n"),
@@ -115,7 +130,8 @@ func TestEveryFormGivesTheCleanPortfolio(t *testing.T) {
 			for _, source := range []string{"f.csv", "-"} {
 				env := folder(t, file)
 				var done int64
-				env.Stdin, env.Hash, env.Progress = strings.NewReader(file), true, func(_ string, n, _ int64) { done = n }
+				env.Stdin, env.Hash = strings.NewReader(file), true
+				env.Progress = func(_ string, n, _ int64) { done = n }
 				got, err := env.ReadClaims(source, cleanOptions)
 				must(t, err)
 				equal(t, got.Portfolio, cleanPortfolio)
@@ -226,7 +242,8 @@ func TestSources(t *testing.T) {
 	}
 	got, err := env.ReadClaims("f.csv", options{})
 	must(t, err)
-	if in := got.Input; in.Name != "f.csv" || !strings.HasPrefix(in.Path, env.Dir) || in.Bundled || in.SHA256 != "" {
+	in := got.Input
+	if in.Name != "f.csv" || !strings.HasPrefix(in.Path, env.Dir) || in.Bundled || in.SHA256 != "" {
 		t.Errorf("the input is %+v", in)
 	}
 	_, err = data.Env{}.ReadClaims(got.Input.Path, options{})

@@ -39,8 +39,10 @@ func formatted(book *excelize.File, from, to, code string) error {
 func TestDatesInWorkbooks(t *testing.T) {
 	// Day 44927 from 1900 is 1 January 2023, as is day 43465 from 1904. The end has no format.
 	for from1904, first := range map[bool]int{false: 44927, true: 43465} {
-		file := edited(t, [][]any{{"start", "end", "claims"}, {first, first + 364, 0}}, func(book *excelize.File) error {
-			return errors.Join(book.SetWorkbookProps(&excelize.WorkbookPropsOptions{Date1904: &from1904}), formatted(book, "A2", "A2", `[$-409]dd\-mmm\-yy;@`))
+		rows := [][]any{{"start", "end", "claims"}, {first, first + 364, 0}}
+		file := edited(t, rows, func(book *excelize.File) error {
+			return errors.Join(book.SetWorkbookProps(&excelize.WorkbookPropsOptions{Date1904: &from1904}),
+				formatted(book, "A2", "A2", `[$-409]dd\-mmm\-yy;@`))
 		})
 		p := read(t, file, options{Factors: []string{"start"}}).Portfolio
 		sums(t, p, [3]float64{1, 0, days(365)})
@@ -63,7 +65,8 @@ func TestFormulas(t *testing.T) {
 
 	for stale, claims := range map[bool]float64{false: 1, true: -1} {
 		file := edited(t, rows, func(book *excelize.File) error {
-			return errors.Join(book.SetCellFormula("Sheet1", "A3", "2-1"), book.SetCalcProps(&excelize.CalcPropsOptions{FullCalcOnLoad: &stale}))
+			return errors.Join(book.SetCellFormula("Sheet1", "A3", "2-1"),
+				book.SetCalcProps(&excelize.CalcPropsOptions{FullCalcOnLoad: &stale}))
 		})
 		got, err := folder(t, file).ReadClaims("f.csv", options{})
 		if stale {
@@ -82,7 +85,9 @@ func TestMergedAndHiddenRows(t *testing.T) {
 	got := read(t, edited(t, rows, func(book *excelize.File) error {
 		return errors.Join(book.MergeCell("Sheet1", "A2", "A4"), book.SetRowVisible("Sheet1", 3, false))
 	}), options{Factors: []string{"zone"}})
-	equal(t, got.Portfolio.Rows, []claims.Row{{Exposure: 1, Weight: 2}, {Exposure: 1, Claims: 1, Weight: 1}, {Cell: 1, Exposure: 1, Claims: 2, Weight: 1}})
+	equal(t, got.Portfolio.Rows, []claims.Row{
+		{Exposure: 1, Weight: 2}, {Exposure: 1, Claims: 1, Weight: 1}, {Cell: 1, Exposure: 1, Claims: 2, Weight: 1},
+	})
 	holds(t, warned(got), "1 row is hidden|row 3")
 
 	file := edited(t, rows, func(book *excelize.File) error { return book.MergeCell("Sheet1", "B3", "B4") })
@@ -114,7 +119,8 @@ func TestManyMerges(t *testing.T) {
 
 func TestPrintedValuesKeepTheirZeros(t *testing.T) {
 	rows := [][]any{{"table", "row", "column", "printed"}, {1, 2, "a", 0.1}}
-	values, _, err := folder(t, edited(t, rows, func(book *excelize.File) error { return formatted(book, "D2", "D2", "0.000") })).ReadPrinted("f.csv")
+	file := edited(t, rows, func(book *excelize.File) error { return formatted(book, "D2", "D2", "0.000") })
+	values, _, err := folder(t, file).ReadPrinted("f.csv")
 	must(t, err)
 	equal(t, values[0].Text, "0.100")
 	_, _, err = folder(t, edited(t, rows, func(*excelize.File) error { return nil })).ReadPrinted("f.csv")
@@ -128,7 +134,8 @@ func TestDatesInParquet(t *testing.T) {
 		Claims int32     `parquet:"claims"`
 	}
 	const firstOf2023 = 19358
-	p := read(t, parquetFile(t, row{firstOf2023, time.Date(2023, 12, 31, 23, 59, 59, 0, time.UTC), 0}), options{Factors: []string{"end"}}).Portfolio
+	file := parquetFile(t, row{firstOf2023, time.Date(2023, 12, 31, 23, 59, 59, 0, time.UTC), 0})
+	p := read(t, file, options{Factors: []string{"end"}}).Portfolio
 	sums(t, p, [3]float64{1, 0, days(365)})
 	equal(t, p.Factors[0].Levels, []string{"2023-12-31"})
 }

@@ -30,6 +30,7 @@ const france = `read_system("france").over(negbin(1.2, 16)).relativities()`
 func (b *bench) besideR() table {
 	knit := b.page("page.html", b.script("-e", `rmarkdown::render("page.Rmd", quiet = TRUE)`))
 	regress := b.eval(regression("policies.csv"))
+	glm := func(how string) side { return b.script("regress.R", "policies.csv", how) }
 	reduce := after(b.repeated, b.eval(reduction("repeated.csv")))
 	join, rollingJoin := b.joins(1e6)
 	workbook, readxl := b.workbooks()
@@ -40,8 +41,8 @@ func (b *bench) besideR() table {
 		{"All five papers, beside R's one page", b.fresh(), knit, unlike},
 		{"A study of the panel, beside R's one page", b.study(), knit, unlike},
 		// glm.nb stops its search for the shape at 1e-4.
-		{"Read and regress", regress, b.script("regress.R", "policies.csv", "plain"), 1e-4},
-		{"Read and regress, R grouping its rows first", regress, b.script("regress.R", "policies.csv", "grouped"), 1e-4},
+		{"Read and regress", regress, glm("plain"), 1e-4},
+		{"Read and regress, R grouping its rows first", regress, glm("grouped"), 1e-4},
 		{"Reduce the file repeated 8 times", reduce, after(b.repeated, b.script("reduce.R", "repeated.csv")), 1e-9},
 		{"A workbook of 200,000 policies", workbook, readxl, 1e-9},
 		{"Join 5 million dated terms to 500,000 claims", join, rollingJoin, 1e-9},

@@ -36,7 +36,8 @@ func (b *bench) parquet(file string, groupRows int64) (allCores, oneCore side) {
 	return after(made, b.eval(reduction(file))), after(made, b.eval(reduction(file), "GOMAXPROCS=1"))
 }
 
-// writeParquet writes the repeated policies as Arrow would: with dictionaries of up to 1 MiB, snappy, and room for nulls.
+// writeParquet writes the repeated policies as Arrow would:
+// with dictionaries of up to 1 MiB, snappy, and room for nulls.
 func (b *bench) writeParquet(w io.Writer, groupRows int64) error {
 	header, policies, err := b.policyCells()
 	if err != nil {

@@ -64,8 +64,10 @@ func (c *Cells) Number(line int, levels []string, rate float64) (int32, error) {
 	c.key = binary.LittleEndian.AppendUint64(c.key[:0], math.Float64bits(rate))
 	for f, level := range levels {
 		var ok bool
-		if cell[f], ok = c.Levels[f].number(level); !ok {
-			return 0, fault.At(line, "factor %s passes the limit of %s levels at %s", c.Factors[f].Name, fault.Number(schema.MaxLevels), fault.Quote(level)).
+		cell[f], ok = c.Levels[f].number(level)
+		if !ok {
+			return 0, fault.At(line, "factor %s passes the limit of %s levels at %s",
+				c.Factors[f].Name, fault.Number(schema.MaxLevels), fault.Quote(level)).
 				Settle("leave it out, or cut it into bands", "bands", "{…}")
 		}
 		c.key = binary.AppendUvarint(c.key, uint64(cell[f]))
@@ -183,7 +185,8 @@ func (p *parser) class(r *source.Record, row *Record) *fault.Error {
 }
 
 func (p *parser) tooManyClasses(line int) *fault.Error {
-	return fault.At(line, "column %s passes the limit of %s classes", p.plan.Name(schema.Bonus), fault.Number(schema.MaxLevels)).
+	return fault.At(line, "column %s passes the limit of %s classes",
+		p.plan.Name(schema.Bonus), fault.Number(schema.MaxLevels)).
 		Settle("name the right one", "bonus", fault.Any)
 }
 
@@ -195,9 +198,11 @@ func (p *parser) shareClass(r *Record) error {
 			text = ""
 		}
 		var ok bool
-		if *number, ok = p.Classes.number(text); !ok && !p.plan.Optional[schema.Bonus] {
+		*number, ok = p.Classes.number(text)
+		if !ok && !p.plan.Optional[schema.Bonus] {
 			return p.tooManyClasses(r.Line)
-		} else if !ok {
+		}
+		if !ok {
 			p.lose(schema.Bonus, p.tooManyClasses(r.Line))
 		}
 	}

@@ -34,6 +34,7 @@ func firstCell(cells []string) string {
 func (f *file) settle(row oddRow, record []Record) error {
 	first, stated := firstCell(row.Cells), f.stated(row)
 	noNumbers := !slices.ContainsFunc(stated[:], func(x float64) bool { return !math.IsNaN(x) })
+	wordy := noNumbers || math.IsNaN(stated[claimsSum]) && strings.Contains(first, ": ")
 	switch {
 	case f.plan.Grouped:
 	case f.repeatsHeader(row):
@@ -42,10 +43,10 @@ func (f *file) settle(row oddRow, record []Record) error {
 	case row.fault == nil || f.labelsSum(row, schema.Claims) || f.labelsSum(row, schema.Exposure):
 		return f.checkTotal(row, stated)
 	case slices.ContainsFunc(row.Cells, notation.IsSheetError) || first == "#N/A":
-	case noNumbers && strings.HasPrefix(first, "#") && (len(first) == 1 || first[1] == ' ' || len(row.Cells) < len(f.plan.Header)):
+	case noNumbers && row.isComment(f.plan):
 		f.comments.Add(row.Line)
 		return nil
-	case (noNumbers || math.IsNaN(stated[claimsSum]) && strings.Contains(first, ": ")) && f.mayBeNote(row, first) && len(f.notes) < maxNotes:
+	case wordy && f.mayBeNote(row, first) && len(f.notes) < maxNotes:
 		f.notes = append(f.notes, row)
 		return nil
 	}
@@ -61,6 +62,11 @@ func (f *file) settle(row oddRow, record []Record) error {
 		return err
 	}
 	return f.take(record)
+}
+
+func (row oddRow) isComment(plan *schema.Plan) bool {
+	text, marked := strings.CutPrefix(firstCell(row.Cells), "#")
+	return marked && (text == "" || text[0] == ' ' || len(row.Cells) < len(plan.Header))
 }
 
 func (row oddRow) isTooLong(plan *schema.Plan) bool { return row.CheckWidth(len(plan.Header)) != nil }
@@ -183,13 +189,15 @@ func (f *file) lacksExposure(row oddRow, stated sums) bool {
 
 func (f *file) blankClaims(row oddRow) *fault.Error {
 	columns := f.plan.Columns[schema.Claims]
-	column := columns[max(0, slices.IndexFunc(columns, func(column int) bool { return notation.IsMissing(row.Cell(column)) }))]
+	blank := slices.IndexFunc(columns, func(column int) bool { return notation.IsMissing(row.Cell(column)) })
+	column := columns[max(0, blank)]
 	e := f.plan.Numbers.Explain(row.Line, f.plan.Header[column], row.Cell(column))
 	switch {
 	case source.Filled(row.Cells) == 1 && row.Cell(column) == "" && !f.plan.ManyBlanks && !f.plan.Grouped:
 		e.Cause += ": the row holds only " + fault.Quote(firstCell(row.Cells))
 	case f.plan.ManyBlanks:
-		e.Cause += ", as do many rows, while others have 0; write 0 where there was no claim, since leaving such rows out would raise the frequency"
+		e.Cause += ", as do many rows, while others have 0; " +
+			"write 0 where there was no claim, since leaving such rows out would raise the frequency"
 		e.Settled = true
 	default:
 		e.Cause += "; if that means no claim, write 0"

@@ -77,7 +77,8 @@ func (p *parser) Visit(r *source.Record) {
 }
 
 func (p *parser) setAside(r *source.Record, f *fault.Error) {
-	p.odd = append(p.odd, oddRow{source.Row{Line: p.batch[len(p.batch)-1].Line, Cells: r.Strings(), Repeats: r.Repeats}, len(p.batch) - 1, f})
+	row := source.Row{Line: p.line(), Cells: r.Strings(), Repeats: r.Repeats}
+	p.odd = append(p.odd, oddRow{row, len(p.batch) - 1, f})
 }
 
 func (p *parser) parse(r *source.Record, row *Record, keyFault *fault.Error) *fault.Error {
@@ -88,7 +89,8 @@ func (p *parser) parse(r *source.Record, row *Record, keyFault *fault.Error) *fa
 	}
 	counted := p.plan.Has(schema.Claims) && !p.plan.Joined
 	if !counted && p.mayBeRemark(r) {
-		return fault.At(row.Line, "the row looks like a remark, and not like data: it starts with %s", fault.Quote(r.Cell(0)))
+		return fault.At(row.Line, "the row looks like a remark, and not like data: it starts with %s",
+			fault.Quote(r.Cell(0)))
 	}
 	// The dates come first, so that a register's claims can be traced to a row that proves invalid.
 	whenFault := p.when(r, row)
@@ -114,7 +116,8 @@ func (p *parser) parse(r *source.Record, row *Record, keyFault *fault.Error) *fa
 }
 
 func (p *parser) tooManyCells(r *source.Record, row *Record, extra int) *fault.Error {
-	f := fault.At(row.Line, "the row has %s beyond the header's %s", fault.Quote(r.Cell(extra)), fault.Count(len(p.plan.Header), "column", "columns"))
+	f := fault.At(row.Line, "the row has %s beyond the header's %s",
+		fault.Quote(r.Cell(extra)), fault.Count(len(p.plan.Header), "column", "columns"))
 	if p.table.Separator == ',' {
 		f.Cause += " (a number or name with a comma in it needs quotes)"
 	}

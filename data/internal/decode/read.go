@@ -5,7 +5,6 @@ package decode
 
 import (
 	"cmp"
-	"slices"
 
 	"example.com/meritbook/data/internal/fault"
 	"example.com/meritbook/data/internal/notation"
@@ -72,7 +71,8 @@ func New(plan *schema.Plan, drivers *Keys, take func([]Record) error) *Reader {
 
 // Read decodes one file.
 func (r *Reader) Read(t *source.Table, plan *schema.Plan, name string) error {
-	f := &file{Reader: r, plan: plan, table: t, before: r.last, perYear: plan.PerYear(), totals: totals{plan: plan, lines: &r.Lines}}
+	f := &file{Reader: r, plan: plan, table: t, before: r.last, perYear: plan.PerYear()}
+	f.totals = totals{plan: plan, lines: &r.Lines}
 	r.files = append(r.files, f)
 	r.Lines.Begin(name, r.last)
 	r.Uniform = r.Uniform && plan.Numbers == r.first.Numbers
@@ -135,8 +135,10 @@ func (f *file) learn(s *seen) error {
 	if whole.blanks.Count == 0 || whole.zeros.Count == 0 {
 		return nil
 	}
-	return fault.At(whole.blanks.First, "column %s is blank here and 0 on %s, so a blank may mean no claim or an unknown number; "+
-		"write 0 where there was no claim, and remove the other such rows", f.plan.Name(schema.Claims), f.Lines.Name(whole.zeros.First))
+	return fault.At(whole.blanks.First, "column %s is blank here and 0 on %s, "+
+		"so a blank may mean no claim or an unknown number; "+
+		"write 0 where there was no claim, and remove the other such rows",
+		f.plan.Name(schema.Claims), f.Lines.Name(whole.zeros.First))
 }
 
 // Finish makes the checks that need every file. If no date shows the order of day and month, it is the given one.
@@ -159,7 +161,8 @@ func (r *Reader) settleOrder(otherwise notation.Order) *fault.Error {
 	option := r.first.Option("day_first")
 	switch {
 	case dayFirst.Count > 0 && monthFirst.Count > 0:
-		return fault.At(max(dayFirst.First, monthFirst.First), "the dates are written in two ways: with the day first on %s, and with the month first on %s; write them alike",
+		return fault.At(max(dayFirst.First, monthFirst.First), "the dates are written in two ways: "+
+			"with the day first on %s, and with the month first on %s; write them alike",
 			r.Lines.Name(dayFirst.First), r.Lines.Name(monthFirst.First))
 	case dayFirst.Count > 0:
 		r.Order = notation.DayFirst
@@ -168,7 +171,8 @@ func (r *Reader) settleOrder(otherwise notation.Order) *fault.Error {
 	case either.Count > 0:
 		r.Order = cmp.Or(r.first.Order, otherwise)
 		if r.Order == notation.Certain {
-			return fault.At(either.First, "no date shows whether the day or the month comes first").Settle("say which", option, "True or False").
+			return fault.At(either.First, "no date shows whether the day or the month comes first").
+				Settle("say which", option, "True or False").
 				Try(fault.Setting{Option: option}).Try(fault.Setting{Option: option, Value: "false"})
 		}
 	}
@@ -197,7 +201,8 @@ func (r *Reader) Tell(subject string, names []string) (notes fault.Notes) {
 		comments.Merge(f.comments)
 		if len(f.notes) > 0 {
 			notes.Warn("%s taken for a note under the table, from %s: %s.",
-				fault.Count(len(f.notes), "line was", "lines were"), r.Lines.Name(f.notes[0].Line), fault.Quote(firstCell(f.notes[0].Cells)))
+				fault.Count(len(f.notes), "line was", "lines were"),
+				r.Lines.Name(f.notes[0].Line), fault.Quote(firstCell(f.notes[0].Cells)))
 		}
 	}
 	if agreed > 0 {
@@ -207,7 +212,8 @@ func (r *Reader) Tell(subject string, names []string) (notes fault.Notes) {
 		notes.Say("The header is repeated on %s.", fault.Count(headers.Count, "later line", "later lines"))
 	}
 	if comments.Count > 0 {
-		notes.Say("%s passed over.", fault.Count(comments.Count, "line that starts with # was", "lines that start with # were"))
+		notes.Say("%s passed over.",
+			fault.Count(comments.Count, "line that starts with # was", "lines that start with # were"))
 	}
 	r.tellValues(&notes)
 	return notes
@@ -220,15 +226,18 @@ func (r *Reader) tellValues(notes *fault.Notes) {
 			fault.Count(s.short.Count, "row has", "rows have"), r.Lines.On("first on", s.short.First))
 	}
 	if s.blanks.Count > 0 {
-		notes.Warn("Column %s is never 0, and is blank in %s, as a join leaves it; those were read as having no claims.",
+		notes.Warn("Column %s is never 0, and is blank in %s, as a join leaves it; "+
+			"those were read as having no claims.",
 			plan.Name(schema.Claims), fault.Count(s.blanks.Count, "row", "rows"))
 	}
 	if s.unpriced.Count > 0 {
-		notes.Warn("%s no premium%s, so loss ratios are too high.", fault.Count(s.unpriced.Count, "row has", "rows have"), r.Lines.On("first on", s.unpriced.First))
+		notes.Warn("%s no premium%s, so loss ratios are too high.",
+			fault.Count(s.unpriced.Count, "row has", "rows have"), r.Lines.On("first on", s.unpriced.First))
 	}
 	if s.uncosted.Count > 0 && r.Has(schema.Amount) {
 		notes.Warn("Column %s has no amount in %s of claims%s, so costs may be too low.",
-			plan.Name(schema.Amount), fault.Count(s.uncosted.Count, "row", "rows"), r.Lines.On("first on", s.uncosted.First))
+			plan.Name(schema.Amount), fault.Count(s.uncosted.Count, "row", "rows"),
+			r.Lines.On("first on", s.uncosted.First))
 	}
 	switch r.Order {
 	case notation.DayFirst:
@@ -236,14 +245,16 @@ func (r *Reader) tellValues(notes *fault.Notes) {
 	case notation.MonthFirst:
 		notes.Say("Dates were read with the month first.")
 	}
-	for role, f := range r.Lost {
+	for role := range schema.RoleCount {
+		f := r.Lost[role]
 		if f == nil {
 			continue
 		}
 		tell := notes.Say
-		if slices.Contains([]schema.Role{schema.Policy, schema.Start}, schema.Role(role)) { // without them, rows may be taken wrongly
+		if role == schema.Policy || role == schema.Start { // without them, rows may be taken wrongly
 			tell = notes.Warn
 		}
-		tell("Column %s was not read as %s, because of a fault%s: %s.", plan.Name(schema.Role(role)), schema.Role(role).Holds(), r.Lines.On("on", f.Line), f.Cause)
+		tell("Column %s was not read as %s, because of a fault%s: %s.",
+			plan.Name(role), role.Holds(), r.Lines.On("on", f.Line), f.Cause)
 	}
 }

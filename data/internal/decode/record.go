@@ -123,11 +123,15 @@ func (a *Account) Skipped(of string, lines *fault.Lines) (notes fault.Notes) {
 	if invalid.Rows == 0 {
 		return notes
 	}
-	notes.Warn("%s skipped and %s lost; the first fault%s: %s.", fault.Count(invalid.Rows, "invalid row"+of+" was", "invalid rows"+of+" were"),
+	notes.Warn("%s skipped and %s lost; the first fault%s: %s.",
+		fault.Count(invalid.Rows, "invalid row"+of+" was", "invalid rows"+of+" were"),
 		fault.Count(invalid.Claims, "claim", "claims"), lines.On("on", a.First.Line), a.First.Cause)
 	const many, large = 20, 0.05
-	if share := float64(invalid.Rows) / float64(invalid.Rows+a.Of[Used].Rows); invalid.Rows >= many && share > large {
-		notes.Warn("The skipped rows are %s of the rows%s, so the frequency of the rest may be far from that of the book.", fault.Percent(share), of)
+	share := float64(invalid.Rows) / float64(invalid.Rows+a.Of[Used].Rows)
+	if invalid.Rows >= many && share > large {
+		notes.Warn("The skipped rows are %s of the rows%s, "+
+			"so the frequency of the rest may be far from that of the book.",
+			fault.Percent(share), of)
 	}
 	return notes
 }

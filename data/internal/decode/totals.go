@@ -146,8 +146,10 @@ func (t *totals) finish() error {
 		}
 	}
 	large := t.last[exposureSum] > 2 && t.last[claimsSum] > 0 || t.last[claimsSum] > 20
-	if t.rows > 2 && large && !t.plan.Has(schema.Policies) && !t.plan.Grouped && t.checks(claimsSum) && t.mismatch(t.last, t.last) < 0 {
-		t.Warn("The last row, on %s, is the sum of those above it but was read as data; if it is a total, write Total in its first column.",
+	addsUp := !t.plan.Has(schema.Policies) && !t.plan.Grouped && t.checks(claimsSum)
+	if t.rows > 2 && large && addsUp && t.mismatch(t.last, t.last) < 0 {
+		t.Warn("The last row, on %s, is the sum of those above it but was read as data; "+
+			"if it is a total, write Total in its first column.",
 			t.lines.Name(t.lastLine))
 	}
 	return nil

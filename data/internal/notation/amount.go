@@ -6,7 +6,8 @@ import (
 	"unicode"
 )
 
-var currencyCodes = strings.Fields(`eur usd gbp chf cad aud nzd sek nok dkk pln czk huf ron bgn try jpy cny inr brl mxn zar sgd myr hkd kes ngn
+var currencyCodes = strings.Fields(`eur usd gbp chf cad aud nzd sek nok dkk pln czk huf ron bgn
+	try jpy cny inr brl mxn zar sgd myr hkd kes ngn
 	kr kr. zł kč ft fr fr. sfr lei r rm rs rs. ksh euro euros us a c nz s hk`)
 
 // SplitAmount takes the currency off an amount, and writes any minus first:
@@ -35,7 +36,8 @@ func SplitAmount(text string) (number, currency string) {
 		minuses++
 		around = strings.NewReplacer("(", "", ")", "").Replace(around)
 	}
-	currency = strings.Join(strings.FieldsFunc(around, func(r rune) bool { return r == '-' || r == '+' || r == '\'' || IsSpace(r) }), "")
+	isFiller := func(r rune) bool { return r == '-' || r == '+' || r == '\'' || IsSpace(r) }
+	currency = strings.Join(strings.FieldsFunc(around, isFiller), "")
 	letters := strings.ToLower(strings.TrimFunc(currency, isSignOrSpace))
 	if minuses > 1 || letters != "" && !slices.Contains(currencyCodes, letters) {
 		return text, ""

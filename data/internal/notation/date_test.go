@@ -21,7 +21,10 @@ func TestDaysAgreeWithTheTimePackage(t *testing.T) {
 }
 
 func TestWhatIsNoDate(t *testing.T) {
-	for _, text := range []string{"", "2023", "2023-13-01", "2100-02-29", "31/31/2023", "1.5", "1.2.3", "12345678", "Jan 2023", "2023-01-01 or so", "-1-1-2023", "45000"} {
+	for _, text := range []string{
+		"", "2023", "2023-13-01", "2100-02-29", "31/31/2023", "1.5", "1.2.3", "12345678",
+		"Jan 2023", "2023-01-01 or so", "-1-1-2023", "45000",
+	} {
 		if IsDate(text) {
 			t.Errorf("%q is taken for a date", text)
 		}
@@ -29,7 +32,10 @@ func TestWhatIsNoDate(t *testing.T) {
 }
 
 func FuzzDate(f *testing.F) {
-	for _, text := range []string{"2024-02-29", "1/2/24 10:00", "15JAN2023:00:00", "20230115", "März 3rd, 2021", "2018/19", "45000.5", "(€1,200.-)", "1e+05", ".0"} {
+	for _, text := range []string{
+		"2024-02-29", "1/2/24 10:00", "15JAN2023:00:00", "20230115", "März 3rd, 2021",
+		"2018/19", "45000.5", "(€1,200.-)", "1e+05", ".0",
+	} {
 		f.Add(text)
 	}
 	f.Fuzz(func(t *testing.T, text string) {

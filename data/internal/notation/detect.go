@@ -29,10 +29,12 @@ func DetectNumbers(decimal string, e Evidence) (f Numbers, doubt string, err err
 		return f, "", nil
 	case "":
 	default:
-		return f, "", fault.At(0, "%s is no decimal mark", fault.Quote(decimal)).Settle("give one", "decimal", `"." or ","`)
+		return f, "", fault.At(0, "%s is no decimal mark", fault.Quote(decimal)).
+			Settle("give one", "decimal", `"." or ","`)
 	}
 	read := slices.Concat(e.Counts, e.Measures)
-	if f.Mark = vote(read); f.Mark != 0 {
+	f.Mark = vote(read)
+	if f.Mark != 0 {
 		return f, "", nil
 	}
 	if e.Typed {
@@ -52,7 +54,8 @@ func DetectNumbers(decimal string, e Evidence) (f Numbers, doubt string, err err
 	numeric := slices.DeleteFunc(slices.Clone(e.Others), func(column []string) bool {
 		return slices.ContainsFunc(column, func(v string) bool { return !IsMissing(v) && !IsNumber(v) })
 	})
-	if f.Mark = vote(numeric); f.Mark == 0 && e.CommaSeparated {
+	f.Mark = vote(numeric)
+	if f.Mark == 0 && e.CommaSeparated {
 		f.Mark = '.'
 	}
 	if f.Mark == 0 {

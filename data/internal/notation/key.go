@@ -58,6 +58,7 @@ func isPlainKey(text []byte) bool {
 
 // Likeness is what is left of a key without letter case, punctuation and leading zeros.
 func Likeness(key string) string {
-	letters := strings.FieldsFunc(strings.ToLower(key), func(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) })
+	isMark := func(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) }
+	letters := strings.FieldsFunc(strings.ToLower(key), isMark)
 	return strings.TrimLeft(strings.Join(letters, ""), "0")
 }

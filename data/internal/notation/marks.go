@@ -6,7 +6,9 @@ import (
 )
 
 // MissingMarks are the ways, in lower case, in which programs write a missing value.
-var MissingMarks = []string{"", "na", "n/a", "#n/a", "n.a.", "<na>", "nan", "nat", "null", "none", `\n`, ".", "-", "–", "—", "?"}
+var MissingMarks = []string{
+	"", "na", "n/a", "#n/a", "n.a.", "<na>", "nan", "nat", "null", "none", `\n`, ".", "-", "–", "—", "?",
+}
 
 // IsMissing reports whether text is one of the MissingMarks.
 func IsMissing(text string) bool {
@@ -19,7 +21,8 @@ const Uncalculated = "#UNCALCULATED!"
 
 // IsSheetError reports whether text is what a spreadsheet leaves of a formula that failed, such as #REF!.
 func IsSheetError(text string) bool {
-	return len(text) > 3 && text[0] == '#' && text == strings.ToUpper(text) && strings.ContainsAny(text[len(text)-1:], "!?")
+	marked := len(text) > 3 && text[0] == '#' && strings.ContainsAny(text[len(text)-1:], "!?")
+	return marked && text == strings.ToUpper(text)
 }
 
 // Flag reads yes and no.

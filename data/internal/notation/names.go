@@ -30,7 +30,8 @@ func Words(heading string) []string {
 		case unicode.IsUpper(r) && unicode.IsLower(last):
 			spaced.WriteByte(' ')
 		}
-		if last = r; unicode.IsLetter(r) || unicode.IsDigit(r) {
+		last = r
+		if unicode.IsLetter(r) || unicode.IsDigit(r) {
 			spaced.WriteRune(unicode.ToLower(r))
 		} else {
 			spaced.WriteByte(' ')

@@ -111,7 +111,8 @@ func Mend(text []byte, newline byte) (mended []byte, first int) {
 		}
 		r, size := utf8.DecodeRune(text[at:])
 		if size == 1 {
-			if r = charmap.Windows1252.DecodeByte(text[at]); first < 0 {
+			r = charmap.Windows1252.DecodeByte(text[at])
+			if first < 0 {
 				first = bytes.Count(text[:at], []byte{newline})
 			}
 		}

@@ -31,7 +31,8 @@ func Files(dir, name string) (files []File, passed []string, err error) {
 	case err == nil && info.IsDir():
 		found = []string{name}
 	case err != nil && IsPattern(name):
-		if found, err = glob(dir, name); err != nil {
+		found, err = glob(dir, name)
+		if err != nil {
 			return nil, nil, err
 		}
 	default:
@@ -48,7 +49,8 @@ func Files(dir, name string) (files []File, passed []string, err error) {
 				return Unreadable(err)
 			}
 			file := filepath.ToSlash(filepath.Join(root, strings.TrimPrefix(path, top)))
-			switch hidden := path != top && IsHidden(entry.Name()); {
+			hidden := path != top && IsHidden(entry.Name())
+			switch {
 			case hidden && entry.IsDir():
 				return filepath.SkipDir
 			case hidden || entry.IsDir():
@@ -80,7 +82,8 @@ func Beside(dir, name string) string {
 // IsPattern reports whether a name has wildcards.
 func IsPattern(name string) bool { return strings.ContainsAny(name, "*?[") }
 
-// IsHidden reports whether a name is like those of the markers, checksums and lock files that programs leave beside data.
+// IsHidden reports whether a name is like those of the markers, checksums and lock files
+// that programs leave beside data.
 func IsHidden(name string) bool { return strings.IndexAny(name, "._~") == 0 }
 
 // glob matches a part at a time, so that dir may itself hold a bracket or a star.
@@ -88,7 +91,8 @@ func glob(dir, pattern string) ([]string, error) {
 	folder, last := filepath.Split(filepath.Clean(pattern))
 	folders := []string{folder}
 	if _, err := os.Stat(Beside(dir, folder+".")); err != nil && IsPattern(folder) {
-		if folders, err = glob(dir, folder); err != nil {
+		folders, err = glob(dir, folder)
+		if err != nil {
 			return nil, err
 		}
 	}

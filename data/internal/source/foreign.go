@@ -31,7 +31,8 @@ var foreign = []struct{ magic, what string }{
 	{"$FL2@(#)", "an SPSS data set" + viaR + `haven::read_sav("FILE")` + toCSV},
 	{"ARROW1\x00", "an Arrow or Feather file" + viaR + `arrow::read_feather("FILE")` + toCSV},
 	{"PARE\x15", "an encrypted Parquet file; write it again without encryption"},
-	{"\xd0\xcf\x11\xe0", `an xls workbook, or one with a password; save it as xlsx without one, or convert it with: soffice --convert-to xlsx "FILE"`},
+	{"\xd0\xcf\x11\xe0", `an xls workbook, or one with a password; save it as xlsx without one, ` +
+		`or convert it with: soffice --convert-to xlsx "FILE"`},
 	{"\x28\xb5\x2f\xfd", "compressed with Zstandard; unpack it, or use gzip"},
 	{"\xfd7zXZ", "compressed with xz; unpack it, or use gzip"},
 	{"BZh91AY", "compressed with bzip2; unpack it, or use gzip"},
@@ -59,7 +60,8 @@ func refuseForeign(start []byte, name string) error {
 				what = rObject
 			}
 		}
-		if name = filepath.ToSlash(name); safeInCommands().MatchString(name) {
+		name = filepath.ToSlash(name)
+		if safeInCommands().MatchString(name) {
 			what = strings.NewReplacer("FILE", name, "OUT", strings.TrimSuffix(name, ending)+".csv").Replace(what)
 		}
 		return errors.New("the file is " + what)

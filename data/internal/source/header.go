@@ -82,13 +82,15 @@ func findHeader(rows []Row, score func([]string) int) candidate {
 	usual := 0
 	for i, row := range rows {
 		c := candidate{i, score(row.Cells), Filled(row.Cells)}
-		if best.filled > 1 && c.filled <= best.filled+1 && c.score <= best.score && (hasNumber(row) || c.filled > 2 && hasValue(row)) {
+		fitsUnderBest := best.filled > 1 && c.filled <= best.filled+1 && c.score <= best.score
+		if fitsUnderBest && (hasNumber(row) || c.filled > 2 && hasValue(row)) {
 			break
 		}
 		if c.score > 0 && (c.beats(best) || best.filled == 1 && c.filled > 2) {
 			best = c
 		}
-		if widths[c.filled]++; widths[c.filled] >= widths[usual] {
+		widths[c.filled]++
+		if widths[c.filled] >= widths[usual] {
 			usual = c.filled
 		}
 	}

@@ -50,7 +50,8 @@ func (t *Table) open(raw *Bytes, opt Options) error {
 			return damagedGzip(err)
 		}
 		r, at, packing = bufio.NewReader(gzipErrors{unpacked}), nil, ", compressed with gzip"
-		if start, err = r.Peek(magicLength); err != nil && !errors.Is(err, io.EOF) {
+		start, err = r.Peek(magicLength)
+		if err != nil && !errors.Is(err, io.EOF) {
 			return err
 		}
 	}
@@ -60,16 +61,18 @@ func (t *Table) open(raw *Bytes, opt Options) error {
 	start = start[:min(len(start), 8)]
 	isWorkbook := bytes.HasPrefix(start, []byte("PK\x03\x04"))
 	// A heading may start with PAR1 too, but no control byte follows it.
-	isParquet := bytes.HasPrefix(start, []byte("PAR1")) && bytes.ContainsFunc(start, func(c rune) bool { return c < '\t' || c > '\r' && c < ' ' })
+	isParquet := bytes.HasPrefix(start, []byte("PAR1")) && bytes.ContainsFunc(start, isControl)
 	if opt.Sheet != "" && !isWorkbook {
-		return fault.At(0, "the file is no workbook, so it has no sheet %s", fault.Quote(opt.Sheet)).Settle("do not name one", "sheet", fault.Any)
+		return fault.At(0, "the file is no workbook, so it has no sheet %s", fault.Quote(opt.Sheet)).
+			Settle("do not name one", "sheet", fault.Any)
 	}
 	if !isWorkbook && !isParquet {
 		return t.openText(r, packing, opt)
 	}
 	progress := func(share float64) { raw.Report(int64(share * float64(raw.Size))) }
 	if at == nil {
-		if at, size, err = t.spool(r); err != nil {
+		at, size, err = t.spool(r)
+		if err != nil {
 			return err
 		}
 	}
@@ -80,6 +83,8 @@ func (t *Table) open(raw *Bytes, opt Options) error {
 	return t.openParquet(at, size, packing, progress)
 }
 
+func isControl(c rune) bool { return c < '\t' || c > '\r' && c < ' ' }
+
 // spool copies a stream to a temporary file, for formats that are read from the end.
 func (t *Table) spool(r io.Reader) (io.ReaderAt, int64, error) {
 	file, err := os.CreateTemp("", "meritbook-")
@@ -89,7 +94,8 @@ func (t *Table) spool(r io.Reader) (io.ReaderAt, int64, error) {
 	t.closers = append(t.closers, func() error { return errors.Join(file.Close(), os.Remove(file.Name())) })
 	size, err := io.Copy(file, io.LimitReader(r, maxSpooled+1))
 	if size > maxSpooled {
-		err = fmt.Errorf("the file passes the limit of %d GiB for a workbook or Parquet file that is gzipped or piped", maxSpooled>>30)
+		err = fmt.Errorf("the file passes the limit of %d GiB for a workbook or Parquet file that is gzipped or piped",
+			maxSpooled>>30)
 	}
 	return file, size, err
 }

@@ -8,7 +8,9 @@ import (
 	"slices"
 )
 
-var separatorNames = map[byte]string{',': "commas", ';': "semicolons", '\t': "tabs", '|': "vertical bars", ' ': "spaces"}
+var separatorNames = map[byte]string{
+	',': "commas", ';': "semicolons", '\t': "tabs", '|': "vertical bars", ' ': "spaces",
+}
 
 func (t *Table) openText(r *bufio.Reader, packing string, opt Options) error {
 	text, err := Decode(r, opt.Encoding)

@@ -133,7 +133,8 @@ func (s *parquetScan) claim(b *parquetBatch) (group parquet.RowGroup, rows int) 
 	if s.left <= 0 {
 		s.ended.Store(true)
 		if int64(s.line) < s.file.NumRows() { // some writers leave the number at 0
-			b.err = damaged(parquetFile, fmt.Errorf("it holds %d rows and says that it holds %d", s.line, s.file.NumRows()))
+			short := fmt.Errorf("it holds %d rows and says that it holds %d", s.line, s.file.NumRows())
+			b.err = damaged(parquetFile, short)
 		}
 		return nil, 0
 	}

@@ -81,7 +81,8 @@ func checkParquetSizes(at io.ReaderAt, size int64) error {
 
 // lacking is the fault of a file that is sound, for all we know.
 func lacking(feature string) error {
-	return fault.At(0, "the Parquet file uses %s, which meritbook does not read; write it again with snappy, gzip, zstd or LZ4_RAW and the default encodings", feature)
+	return fault.At(0, "the Parquet file uses %s, which meritbook does not read; "+
+		"write it again with snappy, gzip, zstd or LZ4_RAW and the default encodings", feature)
 }
 
 func checkPages(at io.ReaderAt, size int64, chunk *format.ColumnMetaData) error {
@@ -97,16 +98,24 @@ func checkPages(at io.ReaderAt, size int64, chunk *format.ColumnMetaData) error 
 		n, err := decodeAt(at, offset, min(end-offset, 512), &h)
 		if err != nil { // a header with long values among its statistics
 			h = format.PageHeader{}
-			if n, err = decodeAt(at, offset, min(end-offset, 16<<20), &h); err != nil {
+			n, err = decodeAt(at, offset, min(end-offset, 16<<20), &h)
+			if err != nil {
 				return err
 			}
 		}
 		offset += n + int64(h.CompressedPageSize)
-		values := max(h.DataPageHeader.V.NumValues, h.DataPageHeaderV2.V.NumValues, h.DataPageHeaderV2.V.NumRows)
-		if h.CompressedPageSize < 0 || offset > size || int64(h.UncompressedPageSize) > max(chunk.TotalUncompressedSize, usualPage) ||
-			int64(values) > chunk.NumValues || int64(h.DictionaryPageHeader.V.NumValues) > 8*int64(h.UncompressedPageSize)+1 {
+		if h.CompressedPageSize < 0 || offset > size || !fitsChunk(&h, chunk) {
 			return errLength
 		}
 	}
 	return nil
+}
+
+func fitsChunk(page *format.PageHeader, chunk *format.ColumnMetaData) bool {
+	unpacked := int64(page.UncompressedPageSize)
+	values := max(page.DataPageHeader.V.NumValues, page.DataPageHeaderV2.V.NumValues, page.DataPageHeaderV2.V.NumRows)
+	entries := int64(page.DictionaryPageHeader.V.NumValues)
+	return unpacked <= max(chunk.TotalUncompressedSize, usualPage) &&
+		int64(values) <= chunk.NumValues &&
+		entries <= 8*unpacked+1
 }

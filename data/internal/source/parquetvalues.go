@@ -28,14 +28,19 @@ func speller(t parquet.Type) func([]byte, parquet.Value) []byte {
 			// The prefix keeps the raw value from passing for a number.
 			return func(text []byte, v parquet.Value) []byte { return fmt.Appendf(text, "#%x", v.Bytes()) }
 		case *format.IntType:
-			if !l.IsSigned && t.Kind() == parquet.Int32 {
-				return func(text []byte, v parquet.Value) []byte { return strconv.AppendUint(text, uint64(v.Uint32()), 10) }
-			} else if !l.IsSigned {
-				return func(text []byte, v parquet.Value) []byte { return strconv.AppendUint(text, v.Uint64(), 10) }
+			if !l.IsSigned {
+				return appendUnsigned
 			}
 		}
 	}
 	return appendPlain
+}
+
+func appendUnsigned(text []byte, v parquet.Value) []byte {
+	if v.Kind() == parquet.Int32 {
+		return strconv.AppendUint(text, uint64(v.Uint32()), 10)
+	}
+	return strconv.AppendUint(text, v.Uint64(), 10)
 }
 
 func appendPlain(text []byte, v parquet.Value) []byte {
@@ -54,7 +59,8 @@ func appendPlain(text []byte, v parquet.Value) []byte {
 		// Spark's older timestamps are nanoseconds into a Julian day.
 		const julianEpoch = 2440588
 		stamp := v.Int96()
-		return appendMoment(text, time.Unix((int64(stamp[2])-julianEpoch)*24*60*60, int64(stamp[1])<<32|int64(stamp[0])))
+		days, nanoseconds := int64(stamp[2])-julianEpoch, int64(stamp[1])<<32|int64(stamp[0])
+		return appendMoment(text, time.Unix(days*24*60*60, nanoseconds))
 	}
 	return append(text, v.ByteArray()...)
 }

@@ -128,7 +128,8 @@ func TooLong(line int) error {
 func Fill(r io.Reader, buffer []byte, n int) (int, error) {
 	for n < len(buffer) {
 		read, err := r.Read(buffer[n:])
-		if n += read; err != nil {
+		n += read
+		if err != nil {
 			return n, err
 		}
 	}

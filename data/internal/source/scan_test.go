@@ -29,7 +29,8 @@ func (g *gatherer) Commit() error {
 }
 
 func scan(text string, separator byte, chunkSize, workers int) (rows []row, err error) {
-	s := Scanner{Dialect: Dialect{separator, '\n'}, Text: Text{Reader: strings.NewReader(text), Assumed: true}, ChunkSize: chunkSize, Workers: workers}
+	s := Scanner{Dialect: Dialect{separator, '\n'}, ChunkSize: chunkSize, Workers: workers}
+	s.Text = Text{Reader: strings.NewReader(text), Assumed: true}
 	err = s.Scan(func() Visitor { return &gatherer{all: &rows} })
 	return rows, err
 }
@@ -93,7 +94,8 @@ func FuzzChunks(f *testing.F) {
 		if err != nil && strings.Contains(err.Error(), "longer than") {
 			want, wantErr = want[:min(len(got), len(want))], err
 		}
-		same := slices.EqualFunc(got, want, func(a, b row) bool { return a.Line == b.Line && slices.Equal(a.Cells, b.Cells) })
+		sameRow := func(a, b row) bool { return a.Line == b.Line && slices.Equal(a.Cells, b.Cells) }
+		same := slices.EqualFunc(got, want, sameRow)
 		if !same || (err == nil) != (wantErr == nil) {
 			t.Fatalf("in chunks: %v, %v\nwhole: %v, %v", got, err, want, wantErr)
 		}

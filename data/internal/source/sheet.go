@@ -102,7 +102,8 @@ func (w *sheetWalk) textOf(c *storedCell) (string, error) {
 	uncalculated := c.formula && (w.stale || !c.hasValue)
 	switch {
 	case uncalculated && w.use(c.column) >= Needed:
-		return "", fault.At(w.line, "column %s has a formula that was never calculated; open the workbook in a spreadsheet, calculate it and save it",
+		return "", fault.At(w.line, "column %s has a formula that was never calculated; "+
+			"open the workbook in a spreadsheet, calculate it and save it",
 			fault.Quote(w.header[c.column]))
 	case uncalculated:
 		return notation.Uncalculated, nil
@@ -136,7 +137,8 @@ func (w *sheetWalk) numberOf(c *storedCell) (string, error) {
 	case err != nil:
 		return c.value, nil
 	case printed && style.decimals < 0:
-		return "", fault.At(w.line, "column %s has %s as a number, which loses the zeros at its end; store it as text, or give the cell a format with the printed decimals",
+		return "", fault.At(w.line, "column %s has %s as a number, which loses the zeros at its end; "+
+			"store it as text, or give the cell a format with the printed decimals",
 			fault.Quote(w.header[c.column]), c.value)
 	case printed:
 		_, decimals, _ := strings.Cut(strconv.FormatFloat(x, 'f', -1, 64), ".")
@@ -154,7 +156,8 @@ func (w *sheetWalk) fillMerged() error {
 		switch {
 		case m.top <= w.after: // a heading
 		case w.use(m.column) == Summed:
-			return fault.At(m.top, "column %s has a cell merged over rows %d to %d; unmerge it, and give each row its own number",
+			return fault.At(m.top, "column %s has a cell merged over rows %d to %d; "+
+				"unmerge it, and give each row its own number",
 				fault.Quote(w.header[m.column]), m.top, m.bottom)
 		default:
 			w.set(m.column, m.value)

@@ -165,7 +165,8 @@ func (d Dialect) Whole(text []byte) int {
 			from, to = at, quote
 		}
 		if quote < len(text) && d.opens(text, quote) {
-			if quote = closingQuote(text, quote); quote < 0 {
+			quote = closingQuote(text, quote)
+			if quote < 0 {
 				break
 			}
 		}

@@ -15,7 +15,10 @@ type cellStyle struct {
 }
 
 // builtinFormats are those that a workbook uses without listing them, as far as they matter here.
-var builtinFormats = map[int]string{1: "0", 2: "0.00", 3: "#,##0", 4: "#,##0.00", 37: "#,##0", 38: "#,##0", 39: "#,##0.00", 40: "#,##0.00"}
+var builtinFormats = map[int]string{
+	1: "0", 2: "0.00", 3: "#,##0", 4: "#,##0.00",
+	37: "#,##0", 38: "#,##0", 39: "#,##0.00", 40: "#,##0.00",
+}
 
 func isBuiltinDate(id int) bool {
 	return id >= 14 && id <= 17 || id == 22 || id >= 27 && id <= 31 || id == 36 || id >= 50 && id <= 58
@@ -28,7 +31,8 @@ var (
 
 func styleOf(code string) cellStyle {
 	code, _, _ = strings.Cut(formatLiterals().ReplaceAllString(strings.ToLower(code), ""), ";")
-	style := cellStyle{date: strings.ContainsAny(code, "yd") && !strings.ContainsAny(code, "#0") || strings.Contains(code, "yy"), decimals: -1}
+	onlyDate := strings.ContainsAny(code, "yd") && !strings.ContainsAny(code, "#0")
+	style := cellStyle{date: onlyDate || strings.Contains(code, "yy"), decimals: -1}
 	if m := fixedDecimals().FindStringSubmatch(strings.TrimSpace(code)); m != nil {
 		style.decimals = len(m[1])
 	}

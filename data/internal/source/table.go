@@ -167,7 +167,8 @@ func inOrder(rows walk) func([]Use, func() Visitor) error {
 		var refused error
 		err := rows(uses, func(r *Record) bool {
 			visitor.Visit(r)
-			if n++; n%batch == 0 {
+			n++
+			if n%batch == 0 {
 				refused = visitor.Commit()
 			}
 			return refused == nil
@@ -204,7 +205,8 @@ func (t *Table) Notes(subject string, names []string) (notes fault.Notes) {
 	notes.Say("%s is %s.", subject, t.format())
 	notes.Add(t.notes)
 	if len(t.above) > 0 {
-		notes.Say("%s passed over.", fault.Count(len(t.above), "line above the header was", "lines above the header were"))
+		notes.Say("%s passed over.",
+			fault.Count(len(t.above), "line above the header was", "lines above the header were"))
 	}
 	wide := slices.DeleteFunc(slices.Clone(t.above), func(r Row) bool { return !hasNumber(r) || Filled(r.Cells) < 2 })
 	if len(wide) > 1 {
@@ -212,7 +214,8 @@ func (t *Table) Notes(subject string, names []string) (notes fault.Notes) {
 	}
 	i := slices.IndexFunc(names, func(name string) bool { return len(name) != len([]rune(name)) })
 	if t.mended > 0 && i >= 0 {
-		notes.Warn("%s is not UTF-8, so its code page was guessed; if a name such as %s looks wrong, give the right one with %s.",
+		notes.Warn("%s is not UTF-8, so its code page was guessed; "+
+			"if a name such as %s looks wrong, give the right one with %s.",
 			subject, fault.Quote(names[i]), fault.Option("encoding", fault.Any))
 	}
 	return notes

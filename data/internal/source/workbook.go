@@ -67,7 +67,8 @@ func (t *Table) openWorkbook(at io.ReaderAt, size int64, packing string, opt Opt
 		w := &sheetWalk{workbook: book, merges: merges, after: t.HeaderLine, header: header, uses: uses}
 		err := w.walk(chosen, yield)
 		if w.hidden.Count > 0 {
-			t.notes.Warn("%s hidden or filtered out in the workbook, first row %d; hidden rows are read like the others.",
+			t.notes.Warn("%s hidden or filtered out in the workbook, first row %d; "+
+				"hidden rows are read like the others.",
 				fault.Count(w.hidden.Count, "row is", "rows are"), w.hidden.First)
 		}
 		return err
@@ -76,7 +77,8 @@ func (t *Table) openWorkbook(at io.ReaderAt, size int64, packing string, opt Opt
 }
 
 func (b *workbook) open(at io.ReaderAt, size int64) (err error) {
-	if b.archive, err = zip.NewReader(at, size); err != nil {
+	b.archive, err = zip.NewReader(at, size)
+	if err != nil {
 		return err
 	}
 	main, err := checkArchive(b.archive)
@@ -120,7 +122,8 @@ func checkArchive(archive *zip.Reader) (main string, err error) {
 	for _, part := range archive.File {
 		unpacked += min(part.UncompressedSize64, MaxUnpacked+1)
 		if unpacked > MaxUnpacked {
-			return "", fault.At(0, "the workbook unpacks to more than the limit of %d GiB; save it as CSV", MaxUnpacked>>30)
+			return "", fault.At(0, "the workbook unpacks to more than the limit of %d GiB; save it as CSV",
+				MaxUnpacked>>30)
 		}
 		if strings.HasSuffix(partName(part.Name), "workbook.xml") {
 			main = partName(part.Name)
@@ -182,12 +185,7 @@ func (b *workbook) chooseSheet(opt Options) (sheet, error) {
 		return sheet{}, fault.At(0, "the workbook has no sheets")
 	}
 	if opt.Sheet != "" {
-		i := slices.IndexFunc(b.sheets, func(s sheet) bool { return strings.EqualFold(notation.Clean(s.name), notation.Clean(opt.Sheet)) })
-		if i < 0 {
-			return sheet{}, fault.At(0, "there is no sheet %s, only %s", fault.Quote(opt.Sheet), sheetNames(b.sheets, "and")).
-				Settle("say which", "sheet", fault.Any)
-		}
-		return b.sheets[i], nil
+		return b.namedSheet(opt.Sheet)
 	}
 	shown := slices.DeleteFunc(slices.Clone(b.sheets), func(s sheet) bool { return s.hidden })
 	if len(shown) == 0 {
@@ -205,7 +203,8 @@ func (b *workbook) chooseSheet(opt Options) (sheet, error) {
 		if len(s.rows) > 0 {
 			filled = append(filled, candidate)
 		}
-		if c := findHeader(s.rows, opt.Score); c.score > 0 && slices.ContainsFunc(s.rows[c.index+1:], hasValue) {
+		c := findHeader(s.rows, opt.Score)
+		if c.score > 0 && slices.ContainsFunc(s.rows[c.index+1:], hasValue) {
 			fitting = append(fitting, candidate)
 		}
 	}
@@ -218,7 +217,18 @@ func (b *workbook) chooseSheet(opt Options) (sheet, error) {
 	case 1:
 		return fitting[0], nil
 	}
-	return sheet{}, fault.At(0, "the table could be on sheet %s", sheetNames(fitting, "or")).Settle("say which", "sheet", fault.Any)
+	return sheet{}, fault.At(0, "the table could be on sheet %s", sheetNames(fitting, "or")).
+		Settle("say which", "sheet", fault.Any)
+}
+
+func (b *workbook) namedSheet(name string) (sheet, error) {
+	for _, s := range b.sheets {
+		if strings.EqualFold(notation.Clean(s.name), notation.Clean(name)) {
+			return s, nil
+		}
+	}
+	return sheet{}, fault.At(0, "there is no sheet %s, only %s", fault.Quote(name), sheetNames(b.sheets, "and")).
+		Settle("say which", "sheet", fault.Any)
 }
 
 func sheetNames(sheets []sheet, conjunction string) string {

@@ -133,7 +133,8 @@ func roundQuintiles(x []float64) []float64 {
 	for fifth := 1; fifth < 5; fifth++ {
 		quantile := sorted[fifth*len(sorted)/5]
 		if quantile == sorted[0] { // a heap at the lowest value gets a band of its own
-			quantile = sorted[min(len(sorted)-1, int(math.Round(below(math.Nextafter(quantile, math.Inf(1)))*float64(len(sorted)))))]
+			heap, _ := slices.BinarySearch(sorted, math.Nextafter(quantile, math.Inf(1)))
+			quantile = sorted[min(len(sorted)-1, heap)]
 		}
 		cut := roundest(quantile, func(cut float64) bool { return math.Abs(below(cut)-below(quantile)) <= 0.07 })
 		if share := below(cut); share-last >= 0.05 && share <= 0.98 {

@@ -12,15 +12,22 @@ import (
 
 // These match a heading's words, with a space between each two.
 var (
-	bonusLevel = notation.Pattern(`bonus|malus|no ?claim|claim ?free|schadenfrei|\b(ncd|ncb|bm|bms|crm|sf)(class|level|klasse|\d*)\b`)
-	ofClaims   = notation.Pattern(`claim|clm|skad|schaden|sinist|siniest|accident|\bloss|payment|\bpaid|incurred|severity|reserve|indemn|^(total |agg )?(costs?|amount|cout)$|^freq(uency)?$`)
-	ofPast     = notation.Pattern(`\b(prev|previous|prior|past|lag|lagged|hist|history|vorjahr)\d*\b.*\b(n|nb|num|count|\d)\b|\b(n|nb|num|count)\b.*\b(prev|previous|prior|past|lag|last)\d*\b|^lag ?\d*$`)
-	ofCovers   = notation.Pattern(`wind ?s|glass|theft|fire|damage|bodily|material|injur|collision|\b(tpl|mtpl|bi|pd|od)\b`)
-	afterwards = notation.Pattern(`lapse|cancel|churn|renewed|terminat|resili|\bnext\b|at fault|write off|settle|^(policy )?status$`)
+	bonusLevel = notation.Pattern(`bonus|malus|no ?claim|claim ?free|schadenfrei|` +
+		`\b(ncd|ncb|bm|bms|crm|sf)(class|level|klasse|\d*)\b`)
+	ofClaims = notation.Pattern(`claim|clm|skad|schaden|sinist|siniest|accident|\bloss|payment|\bpaid|` +
+		`incurred|severity|reserve|indemn|^(total |agg )?(costs?|amount|cout)$|^freq(uency)?$`)
+	ofPast = notation.Pattern(`\b(prev|previous|prior|past|lag|lagged|hist|history|vorjahr)\d*\b` +
+		`.*\b(n|nb|num|count|\d)\b|` +
+		`\b(n|nb|num|count)\b.*\b(prev|previous|prior|past|lag|last)\d*\b|^lag ?\d*$`)
+	ofCovers = notation.Pattern(`wind ?s|glass|theft|fire|damage|bodily|material|injur|collision|` +
+		`\b(tpl|mtpl|bi|pd|od)\b`)
+	afterwards = notation.Pattern(`lapse|cancel|churn|renewed|terminat|resili|` +
+		`\bnext\b|at fault|write off|settle|^(policy )?status$`)
 	coordinate = notation.Pattern(`^(lat|lon|long|lng)$|latitude|longitude|easting|northing|coord|\b(lat|lon|lng)\b`)
 	premium    = notation.Pattern(`premium|\bprem\b|\bprime\b|pramie`)
 	identifier = notation.Pattern(`\b(id|uuid|guid|key|ref|index|rownames)$|^id\b|^(row|record|unnamed)\b`)
-	code       = notation.Pattern(`code|zip|postal|zone?\b|region|area|district|make|brand|model|group|class|type|cat\b|category|state|county|province|territory`)
+	code       = notation.Pattern(`code|zip|postal|zone?\b|region|area|district|make|brand|model|` +
+		`group|class|type|cat\b|category|state|county|province|territory`)
 )
 
 // objection says why a column is no rating factor. If there is no reason, it
@@ -61,6 +68,7 @@ func (s *sample) notOfTheRisk(c *candidate, words string, plan *schema.Plan) str
 	header, single := plan.Header, plan.Single()
 	x, distinct := c.numbers, len(c.values)
 	numeric := x != nil
+	varied := distinct > maxLevels || single && distinct == len(c.codes)
 	has := func(role schema.Role) bool { return slices.Contains(plan.Columns[role], c.place) }
 	switch {
 	case c.name == "":
@@ -69,14 +77,15 @@ func (s *sample) notOfTheRisk(c *candidate, words string, plan *schema.Plan) str
 		return "another column has the same name"
 	case distinct == 1:
 		return "it has one value throughout"
-	case schema.Policy.Names(c.name) || identifier().MatchString(words) && (distinct > maxLevels || single && distinct == len(c.codes)):
+	case schema.Policy.Names(c.name) || identifier().MatchString(words) && varied:
 		return "it is an identifier"
 	case has(schema.Start) || has(schema.End):
 		return "it is a date of the term"
 	case schema.Year.Names(c.name):
 		return "it is the year, and not a trait of the risk"
 	case bonusLevel().MatchString(words) || has(schema.Bonus):
-		return "it is an existing bonus-malus level, which would absorb the differences between drivers that the study is about"
+		return "it is an existing bonus-malus level, " +
+			"which would absorb the differences between drivers that the study is about"
 	case (single || numeric) && s.givesAway(c.column):
 		return "it gives the claims away"
 	case numeric && distinct == 2 && numbered(c.name, header):

@@ -12,10 +12,11 @@ import (
 
 // Columns lists those that are to be kept as spare, since they may become factors.
 func Columns(plan *schema.Plan) []int {
+	noFactors := []schema.Role{schema.Claims, schema.Exposure, schema.Policies, schema.Policy, schema.Tariff}
 	columns := []int{}
 	for column := range plan.Header {
 		needed := func(r schema.Role) bool { return slices.Contains(plan.Columns[r], column) }
-		if !slices.ContainsFunc([]schema.Role{schema.Claims, schema.Exposure, schema.Policies, schema.Policy, schema.Tariff}, needed) {
+		if !slices.ContainsFunc(noFactors, needed) {
 			columns = append(columns, column)
 		}
 	}
@@ -68,7 +69,8 @@ func Recell(plan *schema.Plan, reader *decode.Reader) (*decode.Cells, func(*deco
 
 func findLevels(f schema.Factor, reader *decode.Reader, format notation.Numbers) levelsOf {
 	old := reader.Cells
-	if i := slices.IndexFunc(old.Factors, func(g schema.Factor) bool { return g.Column == f.Column && slices.Equal(g.Cuts, f.Cuts) }); i >= 0 {
+	same := func(g schema.Factor) bool { return g.Column == f.Column && slices.Equal(g.Cuts, f.Cuts) }
+	if i := slices.IndexFunc(old.Factors, same); i >= 0 {
 		return levelsOf{func(r *decode.Record) int { return old.List[r.Cell][i] }, old.Levels[i].Met}
 	}
 	i := slices.IndexFunc(reader.Spare, func(c decode.SpareColumn) bool { return c.Column == f.Column })

@@ -38,7 +38,8 @@ func (r *Rows) AddDriver(records []decode.Record) {
 	}
 }
 
-// sampleRows is about the most rows by which the columns are judged. They are spread over the whole table, which may be sorted.
+// sampleRows is about the most rows by which the columns are judged.
+// They are spread over the whole table, which may be sorted.
 const sampleRows = 250_000
 
 // sample is some of the rows.

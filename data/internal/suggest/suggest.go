@@ -145,7 +145,8 @@ func (choice *Choice) Sentences() []string {
 	}
 	first := "No column makes a plausible rating factor."
 	if names != nil {
-		first = "The " + fault.Agreeing(len(names), "factor picked is ", "factors picked are ") + fault.List(names, "and") + "."
+		first = "The " + fault.Agreeing(len(names), "factor picked is ", "factors picked are ") +
+			fault.List(names, "and") + "."
 	}
 	return slices.Concat([]string{first}, banded, left)
 }
