@@ -2,7 +2,6 @@ package data
 
 import (
 	"math"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -24,7 +23,7 @@ type PrintedValue struct {
 
 var (
 	printedHeader = []string{"table", "row", "column", "printed"}
-	printedDigits = regexp.MustCompile(`^[^.eE]*(?:\.([0-9]*))?(?:[eE]([-+]?[0-9]{1,3}))?$`)
+	printedDigits = notation.Pattern(`^[^.eE]*(?:\.([0-9]*))?(?:[eE]([-+]?[0-9]{1,3}))?$`)
 )
 
 // ReadPrinted reads a table with the columns table, row, column and printed, in
@@ -94,7 +93,7 @@ func readPrinted(t *source.Table) ([]PrintedValue, error) {
 // parse sets Value and Unit from Text.
 func (v *PrintedValue) parse() bool {
 	value, err := notation.Numbers{Mark: '.'}.ParseString(v.Text)
-	digits := printedDigits.FindStringSubmatch(v.Text)
+	digits := printedDigits().FindStringSubmatch(v.Text)
 	if err != nil || digits == nil {
 		return false
 	}

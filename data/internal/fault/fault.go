@@ -9,6 +9,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"sync"
 	"unicode/utf8"
 
 	"github.com/agnivade/levenshtein"
@@ -165,9 +166,11 @@ func Agreeing[N int | float64](n N, one, many string) string {
 	return many
 }
 
-var formatOption = regexp.MustCompile(`\b(sheet|encoding|decimal)=("[^"]*"(?: or "[^"]*")?) \(--[a-z]+\)`)
+var formatOption = sync.OnceValue(func() *regexp.Regexp {
+	return regexp.MustCompile(`\b(sheet|encoding|decimal)=("[^"]*"(?: or "[^"]*")?) \(--[a-z]+\)`)
+})
 
 // ForRegister turns advice on a file's format into advice on the register's.
 func ForRegister(sentence string) string {
-	return formatOption.ReplaceAllString(sentence, Option(OfRegister+"$1", "$2"))
+	return formatOption().ReplaceAllString(sentence, Option(OfRegister+"$1", "$2"))
 }

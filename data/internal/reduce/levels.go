@@ -3,7 +3,6 @@ package reduce
 import (
 	"cmp"
 	"math"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -94,7 +93,7 @@ func arrange(f schema.Factor, met []string, format notation.Numbers, order notat
 	return levels, place
 }
 
-var pieces = regexp.MustCompile(`[0-9]+|[^0-9]+`)
+var pieces = notation.Pattern(`[0-9]+|[^0-9]+`)
 
 // sortNaturally puts numbers in order of value, and otherwise B2 before B10, with
 // "<25" first and "≥70" last.
@@ -107,7 +106,7 @@ func sortNaturally(levels []string) {
 	keys := make(map[string]key, len(levels))
 	allNumbers := true
 	for _, level := range levels {
-		k := key{pieces: pieces.FindAllString(strings.ToLower(level), -1)}
+		k := key{pieces: pieces().FindAllString(strings.ToLower(level), -1)}
 		if strings.HasPrefix(level, "<") || strings.HasPrefix(level, "≤") {
 			k.rank = -1
 		} else if strings.HasPrefix(level, ">") || strings.HasPrefix(level, "≥") {

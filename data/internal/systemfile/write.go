@@ -4,7 +4,6 @@ import (
 	"encoding/csv"
 	"fmt"
 	"io"
-	"regexp"
 	"strconv"
 	"strings"
 	"unicode/utf8"
@@ -14,7 +13,7 @@ import (
 	"example.com/meritbook/data/internal/source"
 )
 
-var negative = regexp.MustCompile(`^-[0-9]+$`)
+var negative = notation.Pattern(`^-[0-9]+$`)
 
 // Write writes a system as CSV that Read opens to the same system.
 func Write(w io.Writer, s *bms.System) error {
@@ -69,7 +68,7 @@ func entryCell(s *bms.System, class int) string {
 // formula, or that Read would tidy.
 func escape(class string) (string, error) {
 	cell := class
-	if notation.Clean(class) != class || strings.IndexAny(class, "=+-@'") == 0 && !negative.MatchString(class) {
+	if notation.Clean(class) != class || strings.IndexAny(class, "=+-@'") == 0 && !negative().MatchString(class) {
 		cell = "'" + class
 	}
 	var r source.Record
