@@ -37,9 +37,13 @@ func (e Env) Inspect(source string, opt ClaimsOptions) (*Inspection, error) {
 	if err == nil {
 		in.Claims, in.Suggestion = read, s
 	}
+	in.addTables(r)
+	return in, r.explain(err)
+}
+
+func (in *Inspection) addTables(r *reading) {
 	in.addTable(r.policies, r.plan)
 	in.addTable(r.register, r.registerPlan)
-	return in, r.explain(err)
 }
 
 func (in *Inspection) addTable(p *parts, plan *schema.Plan) {

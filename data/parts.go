@@ -45,6 +45,14 @@ func (e Env) openParts(name string, s shelf, opt source.Options) (*parts, error)
 	return p, err
 }
 
+// served makes the one part of a server's table, or gives nil for none.
+func served(name string, table *source.Table) *parts {
+	if table == nil {
+		return nil
+	}
+	return &parts{name: name, files: []source.File{{Name: name}}, first: &opened{Table: table, input: Input{Name: name}}}
+}
+
 func (p *parts) open(i int, s shelf) (*opened, error) {
 	o, err := p.env.open(p.files[i].Name, s, p.opt)
 	if err == nil {

@@ -10,6 +10,10 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/google/go-cmp/cmp"
+	"github.com/google/go-cmp/cmp/cmpopts"
+
+	"example.com/meritbook/analysis/claims"
 	"example.com/meritbook/data"
 )
 
@@ -22,23 +26,43 @@ func sameAsFile(t *testing.T, d *database, table, types, content string, opt opt
 	got, err := d.query(t, `"`+strings.ReplaceAll(table, `"`, `""`)+`"`, opt)
 	must(t, err)
 	want := read(t, content, opt)
-	equal(t, got.Portfolio, want.Portfolio)
-	equal(t, got.Shape, want.Shape)
-	// Only the first fault may differ, as a table's rows have no order.
-	counted := func(warnings []string) (heads []string) {
-		for _, w := range warnings {
-			head, _, _ := strings.Cut(regexp.MustCompile(`, first on line \d+`).ReplaceAllString(w, ""), "; the first fault")
-			heads = append(heads, head)
-		}
-		return heads
-	}
-	equal(t, counted(got.Warnings), counted(want.Warnings))
-	for _, sentence := range want.Reading {
-		if !strings.HasPrefix(sentence, "The file") && !strings.HasPrefix(sentence, "Its numbers") {
-			holds(t, strings.Join(got.Reading, " "), sentence)
-		}
-	}
+	sameRead(t, got, want)
 	return got
+}
+
+var ofLines = regexp.MustCompile(`, (the )?first on line \d+|(; the first fault|, because of a fault).*`)
+
+// sameRead holds the read of a table against that of a file. Only lines and first faults may differ, as a table's rows have no order.
+func sameRead(t *testing.T, got, want *data.Claims) {
+	t.Helper()
+	// A server sums money in another order.
+	equalMoney := cmp.FilterPath(func(p cmp.Path) bool {
+		return strings.HasSuffix(p.String(), "Amount") || strings.HasSuffix(p.String(), "Premium") || p.String() == "LargestClaims"
+	}, cmpopts.EquateApprox(1e-12, 1e-9))
+	told := func(c *data.Claims) (parts struct {
+		Portfolio, ByBonus *claims.Portfolio
+		Shape              string
+		Reading, Warnings  []string
+		Account            []data.Entry
+		LargestClaims      []float64
+		LaterClaims        int
+	}) {
+		parts.Portfolio, parts.Shape, parts.Account = c.Portfolio, c.Shape, c.Account
+		parts.LargestClaims, parts.LaterClaims = c.LargestClaims, c.LaterClaims
+		parts.ByBonus, _ = c.ByBonus()
+		for _, w := range c.Warnings {
+			parts.Warnings = append(parts.Warnings, ofLines.ReplaceAllString(w, ""))
+		}
+		for _, sentence := range c.Reading {
+			if !regexp.MustCompile(`^(The file|The register is|The tables? (is|are) in|Its numbers)`).MatchString(sentence) {
+				parts.Reading = append(parts.Reading, ofLines.ReplaceAllString(sentence, ""))
+			}
+		}
+		return parts
+	}
+	if diff := cmp.Diff(told(want), told(got), equalMoney); diff != "" {
+		t.Errorf("(-file +table)\n%.5000s", diff)
+	}
 }
 
 func TestTablesEqualFiles(t *testing.T) {
@@ -71,6 +95,7 @@ func TestTablesEqualFiles(t *testing.T) {
 			{"totals", "text numeric int", "zone,exposure,claims\nA,100.5,10\nB,200,3000\nA,100.5,10\n", "totals", options{Totals: true, Factors: []string{"zone"}}},
 			{"totals of policies", "text int int", "zone,policies,claims\nA,4000,340\nB,1000,90\n", "totals", options{Totals: true}},
 			{"panel", "text int text float8 int", "policy,year,use,expo,claims\nb,2021,work,1,0\na,2021,work,0.5,2\nc,2021,work,1,0\na,2020,home,1,1\nc,2021,work,1,0\n", "panel", options{Factors: []string{"use", "year"}}},
+			{"years as text", "int text int", "id,year,claims\n1,2020,0\n1,2021,0\n", "panel", options{}},
 			{"no panel", "int int int", "id,year,claims\n1,2020,0\n2,2021,1\n", "policies", options{}},
 			{"bands", "int int float8 real numeric text", "claims,a,b,c,d,e\n0,24,0.7,0.7,0.7,0.7\n0,25,0.6999999999999998,0.6999999,0.6999,-3\n1,70,NaN,NaN,,NA\n0,,,,1.1,\n2,-1,1.1,1.1,1.0999,9\n", "policies",
 				options{Bands: bands{"a": {-1, 25, 70}, "b": {0.7, 1.1}, "c": {0.7, 1.1}, "d": {0.7, 1.1}, "e": {0.7, 1.1}}}},
@@ -94,7 +119,7 @@ func TestRealTableEqualsItsFile(t *testing.T) {
 	content := unpacked(t, filepath.Join(realFiles(t).Dir, "dataCar.csv.gz"))
 	onEachServer(t, func(t *testing.T, d *database) {
 		got := sameAsFile(t, d, "car", "float8 float8 int int float8 text int text text int text", content,
-			options{Factors: []string{"agecat", "area", "veh_body"}, Bands: bands{"veh_value": {1, 1.5, 2.5}}, Without: []string{"amount"}})
+			options{Factors: []string{"agecat", "area", "veh_body"}, Bands: bands{"veh_value": {1, 1.5, 2.5}}})
 		sums(t, got.Portfolio, [3]float64{67856, 4937, 31800.818617})
 	})
 }
@@ -215,7 +240,6 @@ func TestTableRefusals(t *testing.T) {
 func TestTableWarnings(t *testing.T) {
 	onEachServer(t, func(t *testing.T, d *database) {
 		for _, c := range []struct{ name, types, content, warning string }{
-			{"years as text", "int text int", "id,year,claims\n1,2020,0\n1,2021,0\n", `year="year"`},
 			{"unnamed counts", "int int", "claims,darab\n0,900\n1,90\n2,10\n", "as in a count table|policies="},
 			{"large loose counts", "int int", "claims,n\n" + strings.Repeat("0,9\n1,1\n", 2501), `policies="n"`},
 		} {

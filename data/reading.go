@@ -24,6 +24,7 @@ type reading struct {
 
 	policies, register *parts // the latter nil without one
 	plan, registerPlan *schema.Plan
+	merged             *prepare.Merged // nil unless a server has merged the drivers
 	book               *prepare.Book
 }
 
@@ -66,6 +67,9 @@ func (r *reading) replan(opt ClaimsOptions) (*schema.Plan, error) {
 	if err != nil {
 		return nil, err
 	}
+	if r.plan.Grouped {
+		said.Decimal, said.Grouped, said.Numeric = r.plan.Decimal, true, r.plan.Numeric
+	}
 	return r.plan.Again(said)
 }
 
@@ -80,6 +84,7 @@ func (r *reading) readPlain() (*Claims, error) {
 // decode reads every row of every file, once.
 func (r *reading) decode(spare []int, sink prepare.Sink) error {
 	r.book = prepare.New(r.env.context(), r.plan, r.registerPlan, spare, sink)
+	r.book.UseMerged(r.merged)
 	err := r.policies.decode(r.book.Policies, r.plan)
 	if r.plan.LikeRegister != nil && !r.book.Policies.ClaimFree {
 		return r.plan.LikeRegister

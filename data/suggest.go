@@ -65,32 +65,47 @@ func (r *reading) survey(strict bool) (*Claims, *Suggestion, error) {
 	if err := r.takeForTotals(r.open(), s); err != nil {
 		return nil, nil, err
 	}
+	if err := r.begin(s, strict); err != nil {
+		return nil, nil, err
+	}
+	if len(r.opt.Factors) > 0 {
+		return r.readAs(s, nil)
+	}
+	if err := r.pickFactors(s); err != nil {
+		return nil, nil, err
+	}
+	return r.readAs(s, r.book)
+}
+
+// begin suggests the options that the plan has settled.
+func (r *reading) begin(s *Suggestion, strict bool) error {
 	if strict && r.plan.Unsure != nil {
-		return nil, nil, r.plan.Unsure
+		return r.plan.Unsure
 	}
 	s.Options = r.opt
 	s.Options.Factors, s.Options.Bands = slices.Clone(r.opt.Factors), maps.Clone(r.opt.Bands)
 	s.Options.nameColumns(r.plan)
-	if len(r.opt.Factors) > 0 {
-		return r.readAs(s, nil)
-	}
+	return nil
+}
+
+// pickFactors decodes the rows into the book, and completes the suggestion from them.
+func (r *reading) pickFactors(s *Suggestion) error {
 	if err := r.decode(suggest.Columns(r.plan), nil); err != nil {
-		return nil, nil, err
+		return err
 	}
 	rows := new(suggest.Rows)
 	outcome, err := r.book.Pour(rows)
 	if err != nil {
-		return nil, nil, err
+		return err
 	}
 	if outcome.Panel {
 		s.Options.namePanel(r.plan)
 	}
 	choice, err := suggest.Factors(r.plan, r.book.Policies, rows, outcome.Panel)
-	if err != nil {
-		return nil, nil, err
+	if err == nil {
+		s.take(choice)
 	}
-	s.take(choice)
-	return r.readAs(s, r.book)
+	return err
 }
 
 // takeForTotals plans again if the rows look like rating cells. It takes the error of the first plan.

@@ -14,7 +14,15 @@ import (
 // file: each column and its role, how the rows were understood, and the totals. It
 // writes no file. With an error it still describes the columns, as far as they are known.
 func Inspect(source string, opt data.ClaimsOptions, c Console) (string, error) {
-	in, err := c.env("").Inspect(source, opt)
+	return describeInspection(c.env("").Inspect(source, opt))
+}
+
+// InspectTable is Inspect for a table in the warehouse that an environment variable leads to.
+func InspectTable(connection, table string, opt data.ClaimsOptions, c Console) (string, error) {
+	return describeInspection(c.env("").InspectTable(connection, table, opt))
+}
+
+func describeInspection(in *data.Inspection, err error) (string, error) {
 	var text strings.Builder
 	for i, table := range in.Tables {
 		var reasons []data.Reason

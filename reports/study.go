@@ -26,6 +26,9 @@ type StudyOptions struct {
 	System string
 	// Notebook is the file to write; the default is named after the claims, in the working folder.
 	Notebook string
+	// Connection, unless empty, names the environment variable that leads to a warehouse.
+	// Claims and the register are then tables there.
+	Connection string
 }
 
 // Study writes a notebook for a claims file, and builds it with the given
@@ -33,7 +36,12 @@ type StudyOptions struct {
 // fails it leaves no file of its own behind.
 func Study(s StudyOptions, o Options) (notebook string, built []Built, err error) {
 	name := regexp.MustCompile(`(?i)(\.(csv|tsv|txt|xlsx|parquet|gz))+$`).ReplaceAllString(filepath.Base(s.Claims), "")
-	if s.Claims == "-" {
+	switch {
+	case s.Connection != "":
+		// Only the table's own name is taken, since an error may show it, and a slip may put a connection string here.
+		name = regexp.MustCompile(`[\pL\pN_]*$`).FindString(strings.TrimSuffix(s.Claims, `"`))
+		name = cmp.Or(name, "claims")
+	case s.Claims == "-":
 		name = "claims"
 	}
 	notebook = cmp.Or(s.Notebook, name+".md")
@@ -53,7 +61,7 @@ func Study(s StudyOptions, o Options) (notebook string, built []Built, err error
 			_ = os.Remove(made[i]) // or it would be in the way of the next try
 		}
 	}()
-	if s.Claims == "-" {
+	if s.Claims == "-" && s.Connection == "" {
 		// A study must be repeatable, and standard input is not.
 		s.Claims = filepath.Join(src.dir(), src.name+".data")
 		if err := create(s.Claims, cmp.Or[io.Reader](o.Stdin, strings.NewReader(""))); err != nil {
@@ -62,7 +70,7 @@ func Study(s StudyOptions, o Options) (notebook string, built []Built, err error
 		made = append(made, s.Claims)
 		o.say("saved standard input as %s", s.Claims)
 	}
-	read, suggestion, err := data.Env{Hash: true, Progress: o.Progress}.Survey(s.Claims, s.Read)
+	survey, suggestion, err := s.survey(o.Console, src.dir())
 	if err != nil {
 		return "", nil, err
 	}
@@ -73,9 +81,9 @@ func Study(s StudyOptions, o Options) (notebook string, built []Built, err error
 		s.System = relativeTo(src.dir(), s.System, data.Systems())
 	}
 	j := newJob(o)
-	j.survey = surveyFrom(src.dir(), s.Claims, read, suggestion.Options)
+	j.survey = survey
 	suggestion.Options = j.survey.Options
-	src.content = studyNotebook(name, j.survey.Source, s.System, suggestion)
+	src.content = studyNotebook(name, survey, s.System, suggestion)
 	b, err := j.prepare([]source{src})
 	var inData *data.Error
 	if errors.As(err, &inData) {
@@ -91,6 +99,24 @@ func Study(s StudyOptions, o Options) (notebook string, built []Built, err error
 		return "", nil, err
 	}
 	return notebook, built, nil
+}
+
+// survey reads the claims, for a notebook in the folder.
+func (s StudyOptions) survey(c Console, folder string) (*builtins.Survey, *data.Suggestion, error) {
+	env := c.env("")
+	env.Hash = true
+	if s.Connection != "" {
+		read, suggestion, err := env.SurveyTable(s.Connection, s.Claims, s.Read)
+		if err != nil {
+			return nil, nil, err
+		}
+		return &builtins.Survey{Connection: s.Connection, Source: s.Claims, Options: suggestion.Options, Claims: read}, suggestion, nil
+	}
+	read, suggestion, err := env.Survey(s.Claims, s.Read)
+	if err != nil {
+		return nil, nil, err
+	}
+	return surveyFrom(folder, s.Claims, read, suggestion.Options), suggestion, nil
 }
 
 // surveyFrom names a read's files as a notebook in the folder must.

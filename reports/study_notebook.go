@@ -7,6 +7,7 @@ import (
 	"unicode"
 
 	"example.com/meritbook/data"
+	"example.com/meritbook/reports/internal/builtins"
 	"example.com/meritbook/reports/internal/document"
 )
 
@@ -31,13 +32,17 @@ func quotedList[T any](items []T) string {
 const mostStudyLines = 70
 
 // studyNotebook is the starter, with this file's title and parameters in its front matter, and the reasons for its factors as comments.
-func studyNotebook(name, claims, system string, s *data.Suggestion) []byte {
+func studyNotebook(name string, survey *builtins.Survey, system string, s *data.Suggestion) []byte {
 	starter, _ := bundled.ReadFile("starters/study.md") // embedded
 	values := map[string]string{
-		"title": " " + quoted("Claims study: "+name), "  claims": " " + quoted(claims), "  system": " " + quoted(system),
+		"title": " " + quoted("Claims study: "+name), "  claims": " " + quoted(survey.Source), "  system": " " + quoted(system),
 		"  read": cmp.Or(readingOptions(s.Options), " {}"),
 	}
 	front, body, _ := strings.Cut(string(starter), "\n---\n")
+	if survey.Connection != "" {
+		values["  claims"] += "\n  connection: " + quoted(survey.Connection)
+		body = strings.Replace(body, "read_claims(", "query_claims(params.connection, ", 1)
+	}
 	var lines []string
 	for line := range strings.SplitSeq(front, "\n") {
 		key, _, _ := strings.Cut(line, ":")

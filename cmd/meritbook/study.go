@@ -10,7 +10,10 @@ import (
 )
 
 var aboutSources = "POLICIES is CSV, TSV, xlsx or Parquet, perhaps gzipped; a folder or pattern of such files; - for standard input;\nor one of " +
-	strings.Join(data.Portfolios(), ", ") + ".\nREGISTER has a row for each claim or payment. Columns are found by their usual names, so most files need no flags."
+	strings.Join(data.Portfolios(), ", ") + ".\nREGISTER has a row for each claim or payment. Columns are found by their usual names, so most files need no flags.\n" +
+	"With --connection, both are tables in PostgreSQL or ClickHouse."
+
+const aboutConnection = "the environment `variable` that holds a warehouse's connection string"
 
 func studyCommand(console reports.Console) *cobra.Command {
 	o := reports.Options{Console: console}
@@ -23,7 +26,8 @@ func studyCommand(console reports.Console) *cobra.Command {
   meritbook study simulated-policies simulated-claims   # a pair that is bundled
   meritbook study policies.csv claims.csv --register-where cover=TPL --until 2025-12-31
   meritbook study book.xlsx --claims N --exposure days --exposure-unit days
-  meritbook study policies.csv --factors age,zone --bands age=25,40,65 --system ours.csv`,
+  meritbook study policies.csv --factors age,zone --bands age=25,40,65 --system ours.csv
+  meritbook study motor.terms motor.claims --connection WAREHOUSE`,
 		Args:              oneOrTwoFiles,
 		ValidArgsFunction: cobra.FixedCompletions(data.Portfolios(), cobra.ShellCompDirectiveDefault),
 		RunE: working(func(cmd *cobra.Command, args []string) (err error) {
@@ -41,6 +45,7 @@ func studyCommand(console reports.Console) *cobra.Command {
 	flags := cmd.Flags()
 	flags.StringVar(&s.System, "system", "", "the bonus system: a `file` or a bundled name (default: the study proposes one)")
 	flags.StringVar(&s.Notebook, "notebook", "", "the notebook `file` to write (default: named after POLICIES)")
+	flags.StringVar(&s.Connection, "connection", "", aboutConnection)
 	readingFlags(cmd, &s.Read)
 	outputFlags(cmd, &o)
 	completeWith(cmd, "system", data.Systems())
@@ -49,6 +54,7 @@ func studyCommand(console reports.Console) *cobra.Command {
 
 func inspectCommand(console reports.Console) *cobra.Command {
 	var read data.ClaimsOptions
+	var connection string
 	cmd := &cobra.Command{
 		Use:               "inspect POLICIES [REGISTER]",
 		Short:             "Show how a policy file and its claims would be read, and write nothing",
@@ -61,11 +67,17 @@ func inspectCommand(console reports.Console) *cobra.Command {
 			if err != nil {
 				return err
 			}
-			text, err := reports.Inspect(source, read, console)
+			var text string
+			if connection == "" {
+				text, err = reports.Inspect(source, read, console)
+			} else {
+				text, err = reports.InspectTable(connection, source, read, console)
+			}
 			cmd.Print(text)
 			return err
 		}),
 	}
+	cmd.Flags().StringVar(&connection, "connection", "", aboutConnection)
 	readingFlags(cmd, &read)
 	return cmd
 }

@@ -279,7 +279,7 @@ func (p *parser) money(r *source.Record, row *Record) *fault.Error {
 		if blank && (row.Claims > 0 || p.plan.IsRegister && row.Fate == Used) {
 			p.seen.uncosted.AddMany(row.Line, row.Rows())
 		}
-		row.Amount = amount
+		row.Amount = amount * float64(row.Rows())
 	}
 	if !p.wants(schema.Premium) {
 		return nil
@@ -290,7 +290,7 @@ func (p *parser) money(r *source.Record, row *Record) *fault.Error {
 	} else if blank {
 		p.seen.unpriced.AddMany(row.Line, row.Rows())
 	}
-	row.Premium = premium
+	row.Premium = premium * float64(row.Rows())
 	return p.doWithout(schema.Premium, f)
 }
 
@@ -310,7 +310,7 @@ func (p *parser) sum(r *source.Record, role schema.Role) (sum float64, blank boo
 			return 0, false, p.plan.Money.Explain(p.line(), p.plan.Header[column], number)
 		}
 	}
-	return sum * float64(1+r.Repeats), blank, nil
+	return sum, blank, nil
 }
 
 // tariff gives 0 without one.
@@ -319,7 +319,6 @@ func (p *parser) tariff(r *source.Record) (float64, *fault.Error) {
 		return 0, nil
 	}
 	rate, blank, f := p.sum(r, schema.Tariff)
-	rate /= float64(1 + r.Repeats)
 	switch {
 	case f != nil:
 		return 0, f

@@ -23,6 +23,9 @@ func (l *Lines) Begin(name string, before int) {
 
 func (l *Lines) find(place int) (file string, line int) {
 	i := sort.SearchInts(l.before, place) - 1
+	if len(l.names) == 1 { // a server's rows have no lines, but are of one table
+		i = 0
+	}
 	if i < 0 {
 		return "", place
 	}

@@ -22,8 +22,8 @@ type calendar struct {
 // forever is the end of a term that has none.
 const forever = notation.Day(math.MaxInt32 / 2)
 
-// Systems write an end that has not come as a day far off, or as their day zero.
-var farOff, dayZero = notation.DayOf(2099, 1, 1), notation.DayOf(1900, 1, 1)
+// FarOff and DayZero bound the ends that are real. Systems write one that has not come as such a day, or beyond.
+var FarOff, DayZero = notation.DayOf(2099, 1, 1), notation.DayOf(1900, 1, 1)
 
 // earlyRenewal is how many days before its anniversary a policy may be renewed.
 const earlyRenewal = 31
@@ -39,21 +39,26 @@ func (b *Book) newCalendar() calendar {
 	}
 	// A hundred thousand terms from all over the table are witnesses enough.
 	const witnesses = 100_000
+	stride := 1 + b.terms.n/witnesses
+	if b.plan.Grouped { // a few rows may stand for most terms
+		stride = 1
+	}
 	var yearly, monthly [2]int
-	for i := 0; i < b.terms.n; i += 1 + b.terms.n/witnesses {
-		t := b.terms.core.get(i)
-		from, end := t.start.Day(c.order), t.end.Day(c.order)
-		if t.start == 0 || end <= from || end >= farOff {
+	var t decode.Record
+	for i := 0; i < b.terms.n; i += stride {
+		b.terms.load(i, &t)
+		from, end := t.Start.Day(c.order), t.End.Day(c.order)
+		if t.Start == 0 || end <= from || end >= FarOff {
 			continue
 		}
 		_, month, day := from.Date()
 		for eve := range 2 {
 			_, endMonth, endDay := (end + notation.Day(eve)).Date()
 			if endDay == day && endMonth == month {
-				yearly[eve]++
+				yearly[eve] += t.Rows()
 			}
 			if endDay == day {
-				monthly[eve]++
+				monthly[eve] += t.Rows()
 			}
 		}
 	}
@@ -121,7 +126,7 @@ func (w *walk) setDays(t *term) {
 		t.to = forever
 	case !w.Policies.Has(schema.End):
 		t.to = max(t.from.Anniversary(), t.from+notation.Day(min(t.Exposure, 1000)*schema.DaysAYear))
-	case t.to >= farOff || t.to <= dayZero:
+	case t.to >= FarOff || t.to <= DayZero:
 		t.to = forever
 	case w.calendar.covered:
 		t.to++
@@ -158,7 +163,7 @@ func (w *walk) setExposure(t *term) {
 	if t.to < t.from {
 		t.Fate = decode.Invalid
 		f := fault.At(t.Line, "the term ends on %s, before it starts on %s", t.End.Day(w.calendar.order), t.from)
-		w.OfPolicies.Note(f, 1+int(t.Repeats), w.ownClaims(t))
+		w.OfPolicies.Note(f, t.Rows(), w.ownClaims(t))
 		t.from, t.to = t.to, t.from
 		return
 	}
@@ -169,12 +174,12 @@ func (w *walk) setExposure(t *term) {
 	}
 	switch {
 	case plan.Until == 0 && endless && plan.DatesGiveExposure():
-		w.endless.Add(t.Line)
+		w.endless.AddMany(t.Line, t.Rows())
 	case plan.Until == 0 || t.to <= plan.Until+1:
 	case t.from > plan.Until:
 		t.Fate = decode.Late
 	default:
-		w.cut += 1 + int(t.Repeats)
+		w.cut += t.Rows()
 		t.to = plan.Until + 1
 		observed := float64(t.to-t.from) / float64(full)
 		t.Premium *= min(1, observed)

@@ -6,7 +6,6 @@
 package prepare
 
 import (
-	"cmp"
 	"context"
 	"runtime"
 	"slices"
@@ -36,6 +35,9 @@ type Book struct {
 	spare              bool
 	terms, payments    store
 	keys               decode.Keys
+	merged             *Merged // nil unless a server has merged the drivers
+	handed             int     // rows so far
+	passed             costs   // of the rows that passed straight through
 
 	// These are set by Settle.
 	byDriver groups
@@ -68,6 +70,10 @@ func (b *Book) addTerms(records []decode.Record) error {
 	if err := b.ctx.Err(); err != nil {
 		return err
 	}
+	for i := 0; b.merged != nil && i < len(records); i++ {
+		records[i].Driver = b.merged.DriverOf[b.handed+i]
+	}
+	b.handed += len(records)
 	if b.needsWhole() {
 		return b.hold(records)
 	}
@@ -75,7 +81,7 @@ func (b *Book) addTerms(records []decode.Record) error {
 	for i := range records {
 		r := &records[i]
 		if f := b.admit(r); f != nil {
-			if err := account.Reject(f, 1+int(r.Repeats), float64(r.Claims)*r.Weight); err != nil {
+			if err := account.Reject(f, r.Rows(), float64(r.Claims)*r.Weight); err != nil {
 				return err
 			}
 		}
@@ -90,6 +96,7 @@ func (b *Book) addTerms(records []decode.Record) error {
 	}
 	for i := range used {
 		account.Count(&used[i])
+		b.noteRow(&b.passed, &used[i])
 	}
 	b.sink.AddRows(used)
 	return nil
@@ -97,12 +104,9 @@ func (b *Book) addTerms(records []decode.Record) error {
 
 func (b *Book) hold(records []decode.Record) error {
 	for i := range records {
-		r, copies := &records[i], int32(1)
-		if r.Driver != decode.NoKey && r.Repeats > 0 { // a server has grouped several rows of one driver
-			copies = 1 + r.Repeats
-			r.Weight, r.Repeats = 1, 0
-			r.Amount /= float64(copies)
-			r.Premium /= float64(copies)
+		r, copies := &records[i], 1
+		if r.Driver != decode.NoKey && b.merged == nil {
+			copies = ungroup(r)
 		}
 		for range copies {
 			if err := b.terms.add(r, b.spare); err != nil {
@@ -111,6 +115,17 @@ func (b *Book) hold(records []decode.Record) error {
 		}
 	}
 	return nil
+}
+
+// ungroup makes a record of equal rows, which a server has grouped, that of one of them. It gives their number.
+func ungroup(r *decode.Record) int {
+	rows := r.Rows()
+	if rows > 1 {
+		r.Weight, r.Repeats = 1, 0
+		r.Amount /= float64(rows)
+		r.Premium /= float64(rows)
+	}
+	return rows
 }
 
 // admit settles the fate of a record whose exposure and claims are known. It gives the fault of one that is invalid.
@@ -130,17 +145,18 @@ func (b *Book) admit(r *decode.Record) *fault.Error {
 	return fault.At(r.Line, "the row has %s and no exposure: %s", fault.Count(int(r.Claims), "claim", "claims"), cause)
 }
 
+func (b *Book) dated() bool { return b.plan.Has(schema.Year) || b.Policies.Has(schema.Start) }
+
 // Settle is called when all the files have been read.
 func (b *Book) Settle() error {
 	b.keys.Close()
 	if err := b.Policies.Finish(notation.Certain); err != nil {
 		return err
 	}
-	dated := b.plan.Has(schema.Year) || b.Policies.Has(schema.Start)
-	merges := b.plan.Unpivoted || b.Policies.Has(schema.Policy) && (dated || !b.plan.LooseKey)
+	merges := b.plan.Unpivoted || b.Policies.Has(schema.Policy) && (b.dated() || !b.plan.LooseKey)
 	drivers := 0
 	if merges {
-		drivers = b.keys.Len()
+		drivers = b.drivers()
 	}
 	b.byDriver = groupBy(b.terms.n, drivers, func(i int) int32 {
 		if !merges {
@@ -158,7 +174,12 @@ func (b *Book) Settle() error {
 	if err := b.Register.Finish(b.plan.Order); err != nil {
 		return err
 	}
-	b.claims = b.gatherClaims()
+	if b.merged != nil {
+		b.claims = b.mergedClaims()
+	} else {
+		b.claims = b.gatherClaims()
+	}
+	b.claims.byDriver = groupBy(len(b.claims.list), b.drivers(), func(i int) int32 { return b.claims.list[i].driver })
 	return nil
 }
 
@@ -198,13 +219,13 @@ type Outcome struct {
 	// AfterLeaving counts the claims of the register that happened after their policy's last row.
 	AfterLeaving int
 	// Largest has the dearest few of the register's claims that are used, or without one of the rows with claims.
-	Largest []float64
+	Largest costs
 }
 
 // Pour hands the held rows to a sink, and completes the account. It leaves the book as it is, and so can be repeated.
 func (b *Book) Pour(sink Sink) (*Outcome, error) {
-	w := &walk{Book: b, sink: sink, Outcome: &Outcome{OfPolicies: b.Policies.Account}}
-	w.Dated = b.plan.Has(schema.Year) || b.Policies.Has(schema.Start)
+	w := &walk{Book: b, sink: sink, Outcome: &Outcome{OfPolicies: b.Policies.Account, Dated: b.dated()}}
+	w.Largest = slices.Clone(b.passed)
 	if b.Register != nil {
 		w.OfRegister = b.claims.account
 	}
@@ -215,18 +236,11 @@ func (b *Book) Pour(sink Sink) (*Outcome, error) {
 		return nil, b.Policies.Lines.Locate(err)
 	}
 	w.tellTerms()
-	if b.Register == nil {
-		return w.Outcome, nil
+	if b.Register != nil {
+		return w.Outcome, b.Register.Lines.Locate(w.finishJoin())
 	}
-	return w.Outcome, b.Register.Lines.Locate(w.finishJoin())
-}
-
-func (o *Outcome) noteCost(cost float64) {
-	const kept = 10
-	if cost <= 0 || len(o.Largest) == kept && cost <= o.Largest[kept-1] {
-		return
+	if !b.Policies.Has(schema.Amount) {
+		w.Largest = nil
 	}
-	place, _ := slices.BinarySearchFunc(o.Largest, cost, func(a, b float64) int { return cmp.Compare(b, a) })
-	o.Largest = slices.Insert(o.Largest, place, cost)
-	o.Largest = o.Largest[:min(kept, len(o.Largest))]
+	return w.Outcome, nil
 }

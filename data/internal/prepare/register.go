@@ -32,11 +32,13 @@ func (b *Book) addPayments(records []decode.Record) error {
 		return err
 	}
 	for i := range records {
-		if records[i].Fate == decode.Invalid {
+		if records[i].Fate == decode.Invalid || b.merged != nil {
 			continue
 		}
-		if err := b.payments.add(&records[i], false); err != nil {
-			return err
+		for range ungroup(&records[i]) {
+			if err := b.payments.add(&records[i], false); err != nil {
+				return err
+			}
 		}
 	}
 	return nil
@@ -81,7 +83,6 @@ func (b *Book) gatherClaims() register {
 	}
 	b.payments = store{}
 	b.Register.ClaimKeys = decode.Keys{}
-	g.byDriver = groupBy(len(g.list), b.keys.Len(), func(i int) int32 { return g.list[i].driver })
 	return g
 }
 

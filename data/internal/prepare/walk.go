@@ -17,6 +17,7 @@ type walk struct {
 	sink Sink
 
 	rows  []term // of the driver at hand
+	times int    // how many drivers he stands for
 	used  []decode.Record
 	alone []decode.Record // rows that wait to be handed on together
 
@@ -68,6 +69,7 @@ func (w *walk) driver(key int, held []int32) error {
 	if err := w.ctx.Err(); err != nil {
 		return err
 	}
+	w.times = w.standsFor(key)
 	w.rows = slices.Grow(w.rows[:0], len(held))[:len(held)]
 	for i, at := range held {
 		w.terms.load(int(at), &w.rows[i].Record)
@@ -106,7 +108,7 @@ func (w *walk) driver(key int, held []int32) error {
 
 func (w *walk) account(r *decode.Record) {
 	if f := w.admit(r); f != nil {
-		w.OfPolicies.Note(f, 1+int(r.Repeats), float64(r.Claims)*r.Weight)
+		w.OfPolicies.Note(f, r.Rows(), float64(r.Claims)*r.Weight)
 	}
 	if r.Fate == decode.Invalid {
 		return
@@ -116,9 +118,7 @@ func (w *walk) account(r *decode.Record) {
 		return
 	}
 	w.used = append(w.used, *r)
-	if r.Claims > 0 && w.Register == nil && w.plan.Single() && w.Policies.Has(schema.Amount) {
-		w.noteCost(r.Amount)
-	}
+	w.noteRow(&w.Largest, r)
 }
 
 // aYear is the most exposure that counts as one year: a leap year is 366/365.
@@ -140,7 +140,7 @@ func (w *walk) checkDriver() error {
 		exposure += r.Exposure
 		// Each row's exposure may have been rounded up to two decimals.
 		if exposure > aYear+0.005*float64(min(i+1, 4)) && !overlong {
-			w.overlong.Add(r.Line)
+			w.overlong.AddMany(r.Line, w.times)
 			overlong = true
 		}
 	}

@@ -2,6 +2,7 @@ package schema
 
 import (
 	"cmp"
+	"iter"
 	"maps"
 	"math"
 	"slices"
@@ -50,7 +51,7 @@ func (p *planner) aRegister(sign string) *fault.Error {
 func (p *planner) suspectRegister() {
 	claims := p.column(p.Column(Claims))
 	const telling = 20 // rows
-	many := len(claims.values) >= telling
+	many := len(claims.values) >= telling && !claims.typed
 	sign := p.registerSign()
 	switch {
 	case p.Totals || p.Named[Policies] != nil || p.usual(Policies) != nil:
@@ -88,9 +89,7 @@ func (p *planner) noClaims() error {
 	if likely != nil {
 		f.Cause += "; by names and values it may be " + fault.QuoteList(likely, "or")
 	}
-	if !p.Grouped {
-		f.Cause += "; if the claims are in a register, give that file too"
-	}
+	f.Cause += "; if the claims are in a register, give that file too"
 	for _, name := range likely {
 		f = f.Try(fault.Setting{Option: "claims", Value: name})
 	}
@@ -152,12 +151,14 @@ func countShape(c column, named bool) int {
 }
 
 // FindBlanks sees what blank claims mean, from some or all of the rows.
-func (p *Plan) FindBlanks(rows []source.Row) {
+func (p *Plan) FindBlanks(rows iter.Seq[source.Row]) {
 	p.BlankIsZero = nil
-	blanks := 0
+	blanks, all := 0, 0
 	for _, column := range p.Columns[Claims] {
 		hasZero := false
-		for _, row := range rows {
+		all = 0
+		for row := range rows {
+			all += 1 + row.Repeats
 			cell := row.Cell(column)
 			k, _, err := p.Numbers.Claims([]byte(cell))
 			hasZero = hasZero || err == nil && k == 0
@@ -167,5 +168,5 @@ func (p *Plan) FindBlanks(rows []source.Row) {
 		}
 		p.BlankIsZero = append(p.BlankIsZero, !hasZero && !p.Has(Policies))
 	}
-	p.ManyBlanks = blanks > 2 && 20*blanks > len(rows)
+	p.ManyBlanks = blanks > 2 && 20*blanks > all
 }

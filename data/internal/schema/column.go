@@ -77,10 +77,13 @@ func (c column) isDate(v string) bool {
 func (c column) isDates() bool { return c.lead(c.isDate) > 0 }
 
 // isEnds lets a column be empty, as it is where every term is still running.
-func (c column) isEnds() bool { return !c.typed && c.lead(c.isDate) >= 0 }
+func (c column) isEnds() bool { return c.lead(c.isDate) >= 0 }
 
 func (c column) isMoney() bool {
-	return !c.typed && c.lead(func(v string) bool {
+	if c.typed {
+		return c.numeric
+	}
+	return c.lead(func(v string) bool {
 		number, _ := notation.SplitAmount(v)
 		return notation.IsNumber(number)
 	}) >= 0

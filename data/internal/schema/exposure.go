@@ -114,7 +114,7 @@ func (p *planner) otherExposure() *fault.Error {
 	}
 	for _, column := range p.free() {
 		name := p.Header[column]
-		if End.Names(name) && p.Single() && !p.Has(Start) && (p.column(column).isDates() || p.Numeric != nil) {
+		if End.Names(name) && p.Single() && !p.Has(Start) && p.column(column).isDates() {
 			return p.fault(none+"%s has dates on which terms end", fault.Quote(name)).
 				Settle("name the dates on which they start", "start", fault.Any)
 		}

@@ -40,7 +40,7 @@ func (p *planner) findNumbers(maybePolicies int) error {
 func (p *planner) findMoney() error {
 	for _, r := range []Role{Amount, Premium} {
 		fromRegister := r == Amount && p.Joined
-		if !p.Has(Policies) && !fromRegister && !p.Grouped {
+		if !p.Has(Policies) && !fromRegister {
 			p.takeOptional(r)
 		}
 	}

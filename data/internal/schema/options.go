@@ -24,6 +24,7 @@ type Options struct {
 	// Grouped rows come from a server: in no order, and with no lines to point to.
 	Grouped bool
 	// Numeric reports whether a column holds numbers. If nil, the sample shows it.
+	// Otherwise the sample may be blank but for dates and keys.
 	Numeric func(column int) bool
 }
 

@@ -171,7 +171,7 @@ func (p *planner) findRest() error {
 		p.addGroups()
 	}
 	p.findLabels()
-	p.FindBlanks(p.table.Sample)
+	p.FindBlanks(slices.Values(p.table.Sample))
 	p.doubtExposure()
 	return nil
 }

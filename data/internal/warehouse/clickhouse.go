@@ -10,16 +10,18 @@ import (
 	"maps"
 	"net"
 	"net/url"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
 
 	chhttp "github.com/mailru/go-clickhouse/v2"
+
+	"example.com/meritbook/data/internal/notation"
 )
 
 type clickHouse struct {
-	db *sql.DB
+	ctx context.Context
+	db  *sql.DB
 	// fixed says that readonly=1 bars the settings of a query.
 	fixed bool
 }
@@ -34,11 +36,13 @@ var wholeAnswer = map[string]string{
 	"distinct_overflow_mode": "throw", "transfer_overflow_mode": "throw",
 }
 
-func openClickHouse(scheme, rest string) (driver, error) {
+const spillAbove = "max_bytes_before_external_group_by"
+
+func openClickHouse(ctx context.Context, scheme, rest string) (driver, error) {
 	config, err := clickHouseConfig(scheme, rest)
 	var settings map[string]string
 	if err == nil {
-		settings, err = readSettings(config)
+		settings, err = readSettings(ctx, config)
 	}
 	refused, isClickHouse := errors.AsType[*chhttp.Error](err)
 	switch {
@@ -67,11 +71,16 @@ func openClickHouse(scheme, rest string) (driver, error) {
 	if settings["readonly"] == "0" {
 		config.Params["readonly"] = "2" // 1 would also bar views of table functions
 	}
+	// One server gathers the drivers of all the shards, and must not need them all in its memory.
+	if settings[spillAbove] == "0" && settings["readonly"] != "1" {
+		config.Params[spillAbove] = "2000000000"
+	}
+	config.KillQueryOnErr = true
 	db, err := sql.Open("chhttp", config.FormatDSN())
 	if err != nil {
 		return nil, errMalformed
 	}
-	return clickHouse{db, settings["readonly"] == "1"}, nil
+	return clickHouse{ctx, db, settings["readonly"] == "1"}, nil
 }
 
 func clickHouseConfig(scheme, rest string) (*chhttp.Config, error) {
@@ -102,21 +111,22 @@ func clickHouseConfig(scheme, rest string) (*chhttp.Config, error) {
 }
 
 // readSettings is the first exchange, and so bears the timeout. Its errors are the driver's.
-func readSettings(config *chhttp.Config) (map[string]string, error) {
+func readSettings(ctx context.Context, config *chhttp.Config) (map[string]string, error) {
 	db, err := sql.Open("chhttp", config.FormatDSN())
 	if err != nil {
 		return nil, err
 	}
 	defer clickHouse{db: db}.close()
-	ctx, cancel := context.WithTimeout(context.Background(), config.Timeout)
+	ctx, cancel := context.WithTimeout(ctx, config.Timeout)
 	defer cancel()
 	if err := db.PingContext(ctx); err != nil {
 		return nil, err
 	}
 	// They come as one row, so that a limit on rows cannot hide some.
-	const query = "SELECT arrayStringConcat(groupArray(concat(name, '=', value)), '&') FROM system.settings WHERE name IN ('readonly', 'final', '%s')"
+	const query = "SELECT arrayStringConcat(groupArray(concat(name, '=', value)), '&') FROM system.settings WHERE name IN ('%s')"
+	names := append(slices.Sorted(maps.Keys(wholeAnswer)), "readonly", "final", spillAbove)
 	var pairs string
-	if err := db.QueryRowContext(ctx, fmt.Sprintf(query, strings.Join(slices.Sorted(maps.Keys(wholeAnswer)), "', '"))).Scan(&pairs); err != nil {
+	if err := db.QueryRowContext(ctx, fmt.Sprintf(query, strings.Join(names, "', '"))).Scan(&pairs); err != nil {
 		return nil, err
 	}
 	settings := map[string]string{}
@@ -129,11 +139,25 @@ func readSettings(config *chhttp.Config) (map[string]string, error) {
 
 func (c clickHouse) close() { _ = c.db.Close() } // nothing was written
 
-var backticked = strings.NewReplacer(`\`, `\\`, "`", "\\`")
+var clickHouseType = notation.Pattern(`^(?:(?:Nullable|LowCardinality)\()*(\w*)`)
 
-func (clickHouse) quote(identifier string) string { return "`" + backticked.Replace(identifier) + "`" }
-
-var clickHouseNumber = regexp.MustCompile(`^(?:(?:Nullable|LowCardinality)\()*(U?Int\d|Decimal|Float32|Float64)`)
+func clickHouseColumn(name, definition string) Column {
+	c := Column{Name: name}
+	switch kind := clickHouseType().FindStringSubmatch(definition)[1]; {
+	case kind == "Float32":
+		c.Kind = Float32
+	case kind == "Float64":
+		c.Kind = Float64
+	case strings.HasPrefix(kind, "Decimal"):
+		// A wide decimal does not become the nearest float there, and so could fall into the wrong band.
+		c.Kind, c.uncut = Exact, true
+	case strings.HasPrefix(strings.TrimPrefix(kind, "U"), "Int") && !strings.HasPrefix(kind, "Interval"):
+		c.Kind = Exact
+	case strings.HasPrefix(kind, "Date"):
+		c.dated, c.wide = true, kind == "Date32" || kind == "DateTime64"
+	}
+	return c
+}
 
 func (c clickHouse) columns(from string) (columns []Column, err error) {
 	// SELECT * would leave out materialised columns, and fail on types that the driver lacks.
@@ -141,12 +165,7 @@ func (c clickHouse) columns(from string) (columns []Column, err error) {
 		if len(cells) < 2 {
 			return errBroken
 		}
-		kind := Text
-		if m := clickHouseNumber.FindStringSubmatch(cells[1]); m != nil {
-			kind = cmp.Or(map[string]Kind{"Float32": Float32, "Float64": Float64}[m[1]], Exact)
-		}
-		// A wide decimal does not become the nearest float there, and so could fall into the wrong band.
-		columns = append(columns, Column{Name: cells[0], Kind: kind, uncut: kind == Exact && strings.Contains(cells[1], "Decimal")})
+		columns = append(columns, clickHouseColumn(cells[0], cells[1]))
 		return nil
 	})
 	return columns, err
@@ -154,7 +173,7 @@ func (c clickHouse) columns(from string) (columns []Column, err error) {
 
 var (
 	errNoFinal  = errors.New("the table's engine has no FINAL")
-	skipsShards = regexp.MustCompile(`(?i)\bskip_unavailable_shards\s*=\s*'?(1|true)\b`)
+	skipsShards = notation.Pattern(`(?i)\bskip_unavailable_shards\s*=\s*'?(1|true)\b`)
 )
 
 // current adds FINAL where the engine has it, so that a row which was replaced or cancelled is not counted.
@@ -176,18 +195,17 @@ func (c clickHouse) checkShards(name Name) error {
 	if !c.fixed {
 		return nil
 	}
-	text := func(s string) string { return "unhex('" + hex.EncodeToString([]byte(s)) + "')" }
 	database := "currentDatabase()"
 	if len(name) == 2 {
-		database = text(name[0])
+		database = c.literal(name[0])
 	}
-	query := fmt.Sprintf("SELECT hex(engine_full) FROM system.tables WHERE database = %s AND name = %s", database, text(name[len(name)-1]))
+	query := fmt.Sprintf("SELECT hex(engine_full) FROM system.tables WHERE database = %s AND name = %s", database, c.literal(name[len(name)-1]))
 	return c.query(query, func(cells []string) error {
-		engine, err := c.decode(cells[0])
+		engine, err := hex.DecodeString(cells[0])
 		if err != nil {
 			return errBroken
 		}
-		if skipsShards.MatchString(engine) {
+		if skipsShards().Match(engine) {
 			return errors.New("the table is declared with skip_unavailable_shards, which could falsify the portfolio, " +
 				"and readonly=1 forbids overruling it; have readonly set to 2")
 		}
@@ -195,35 +213,9 @@ func (c clickHouse) checkShards(name Name) error {
 	})
 }
 
-// plain makes every value a string that is never NULL, because the driver
-// misreads some types, nullable text and bytes that are not UTF-8.
-func (c clickHouse) plain(column Column) string {
-	text := "ifNull(toString(" + c.quote(column.Name) + "), '')"
-	if column.Kind == Text {
-		return "hex(" + text + ")"
-	}
-	return text
-}
-
-func (clickHouse) decode(cell string) (string, error) {
-	text, err := hex.DecodeString(cell)
-	return string(text), err
-}
-
-func (c clickHouse) banded(column Column, cuts []float64) string {
-	x := "ifNull(toFloat64(" + c.quote(column.Name) + "), nan)"
-	var b strings.Builder
-	fmt.Fprintf(&b, "multiIf(isNaN(%[1]s), %[2]s, %[1]s = -inf, %[3]s, %[1]s = inf, %[4]s", x, notANumber, minusInfinity, plusInfinity)
-	for band, cut := range cuts {
-		fmt.Fprintf(&b, ", %s < %s, %d", x, literal(cut), band)
-	}
-	fmt.Fprintf(&b, ", %d)", len(cuts))
-	return b.String()
-}
-
 func (c clickHouse) query(query string, yield func([]string) error) error {
 	// With no arguments the driver leaves a ? in the query alone.
-	rows, err := c.db.QueryContext(context.Background(), query)
+	rows, err := c.db.QueryContext(c.ctx, query)
 	if err != nil {
 		return clickHouseError(err)
 	}

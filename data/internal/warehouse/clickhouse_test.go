@@ -9,7 +9,7 @@ func TestATableThatSkipsShardsIsKnownByItsDeclaration(t *testing.T) {
 		"Distributed('c', 'db', 't') SETTINGS skip_unavailable_shards = 0":                         false,
 		"Distributed('c', 'db', 't', rand())":                                                      false,
 	} {
-		if skipsShards.MatchString(engine) != want {
+		if skipsShards().MatchString(engine) != want {
 			t.Error(engine)
 		}
 	}

@@ -5,23 +5,29 @@ import (
 	"errors"
 	"fmt"
 	"net"
-	"regexp"
 	"slices"
 	"strings"
+	"time"
 
 	"github.com/jackc/pgx/v5/pgconn"
+	"github.com/jackc/pgx/v5/pgconn/ctxwatch"
+
+	"example.com/meritbook/data/internal/notation"
 )
 
 // postgres uses pgx's lowest layer, which sends SQL as it is and gives text back.
-type postgres struct{ conn *pgconn.PgConn }
+type postgres struct {
+	ctx  context.Context
+	conn *pgconn.PgConn
+}
 
 // The settings are local to the transaction, so that they hold through a
 // connection pooler and do not outlast us there. Any extra_float_digits above 0
 // gives the shortest exact spelling.
 const postgresBegin = `BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY;
-	SET LOCAL extra_float_digits = 3; SET LOCAL DateStyle = ISO; SET LOCAL TimeZone = UTC`
+	SET LOCAL extra_float_digits = 3; SET LOCAL DateStyle = ISO; SET LOCAL TimeZone = UTC; SET LOCAL jit = off`
 
-func openPostgres(address string) (driver, error) {
+func openPostgres(ctx context.Context, address string) (driver, error) {
 	config, err := pgconn.ParseConfig(address)
 	if err != nil {
 		return nil, errMalformed
@@ -33,7 +39,10 @@ func openPostgres(address string) (driver, error) {
 		return nil, err
 	}
 	config.RuntimeParams["client_encoding"] = "UTF8"
-	conn, err := pgconn.ConnectConfig(context.Background(), config)
+	config.BuildContextWatcherHandler = func(conn *pgconn.PgConn) ctxwatch.Handler {
+		return &pgconn.CancelRequestContextWatcherHandler{Conn: conn, DeadlineDelay: time.Second}
+	}
+	conn, err := pgconn.ConnectConfig(ctx, config)
 	refused, isPostgres := errors.AsType[*pgconn.PgError](err)
 	if isPostgres && refused.Code == "42704" {
 		return nil, errors.New("the connection string has an option that neither meritbook nor the server knows")
@@ -42,8 +51,8 @@ func openPostgres(address string) (driver, error) {
 	} else if err != nil {
 		return nil, unreachable(err)
 	}
-	p := postgres{conn}
-	if err := conn.Exec(context.Background(), postgresBegin).Close(); err != nil {
+	p := postgres{ctx, conn}
+	if err := conn.Exec(ctx, postgresBegin).Close(); err != nil {
 		p.close()
 		return nil, postgresError(err)
 	}
@@ -91,48 +100,28 @@ func (p postgres) close() {
 	_ = p.conn.Close(ctx) // nothing was written
 }
 
-func (postgres) quote(identifier string) string {
-	return `"` + strings.ReplaceAll(identifier, `"`, `""`) + `"`
-}
-
 // postgresKinds is by type OID. A domain comes as its base type.
 var postgresKinds = map[uint32]Kind{20: Exact, 21: Exact, 23: Exact, 1700: Exact, 700: Float32, 701: Float64}
 
+var postgresDates = []uint32{1082, 1114, 1184}
+
 func (p postgres) columns(from string) ([]Column, error) {
-	description, err := p.conn.Prepare(context.Background(), "", "SELECT * FROM "+from, nil)
+	description, err := p.conn.Prepare(p.ctx, "", "SELECT * FROM "+from, nil)
 	if err != nil {
 		return nil, postgresError(err)
 	}
 	var columns []Column
 	for _, field := range description.Fields {
-		columns = append(columns, Column{Name: field.Name, Kind: postgresKinds[field.DataTypeOID]})
+		oid := field.DataTypeOID
+		columns = append(columns, Column{Name: field.Name, Kind: postgresKinds[oid], dated: slices.Contains(postgresDates, oid)})
 	}
 	return columns, nil
 }
 
 func (postgres) current(_ Name, from string) (string, error) { return from, nil }
 
-func (p postgres) plain(c Column) string {
-	if c.Kind == Text {
-		// A collation that ignores case would merge levels, under whichever spelling came first.
-		return p.quote(c.Name) + `::text COLLATE "C"`
-	}
-	return p.quote(c.Name)
-}
-
-func (postgres) decode(cell string) (string, error) { return cell, nil }
-
-func (p postgres) banded(c Column, cuts []float64) string {
-	literals := make([]string, len(cuts))
-	for i, cut := range cuts {
-		literals[i] = literal(cut)
-	}
-	return fmt.Sprintf("CASE %[1]s::float8 WHEN 'NaN' THEN %[3]s WHEN '-Infinity' THEN %[4]s WHEN 'Infinity' THEN %[5]s ELSE width_bucket(%[1]s::float8, '{%[2]s}'::float8[]) END",
-		p.quote(c.Name), strings.Join(literals, ","), notANumber, minusInfinity, plusInfinity)
-}
-
 func (p postgres) query(sql string, yield func([]string) error) error {
-	ctx, cancel := context.WithCancel(context.Background())
+	ctx, cancel := context.WithCancel(p.ctx)
 	defer cancel()
 	result := p.conn.ExecParams(ctx, sql, nil, nil, nil, nil)
 	var cells []string
@@ -153,11 +142,11 @@ func (p postgres) query(sql string, yield func([]string) error) error {
 	return nil
 }
 
-var sqlState = regexp.MustCompile(`^[0-9A-Z]{5}$`)
+var sqlState = notation.Pattern(`^[0-9A-Z]{5}$`)
 
 func postgresError(err error) error {
 	refused, ok := errors.AsType[*pgconn.PgError](err)
-	if !ok || !sqlState.MatchString(refused.Code) {
+	if !ok || !sqlState().MatchString(refused.Code) {
 		return errBroken
 	}
 	switch code, class := refused.Code, refused.Code[:2]; {

@@ -32,6 +32,8 @@ type Column struct {
 	Kind Kind
 	// uncut says that the server cannot be trusted to put it in bands.
 	uncut bool
+	// dated says that its type is that of a day or a moment, and wide that ClickHouse's plain dates cannot hold it.
+	dated, wide bool
 }
 
 // Key is a column to group by. Cuts, which need a column of numbers, merge the
@@ -43,17 +45,12 @@ type Key struct {
 
 // driver is what differs between servers.
 type driver interface {
-	quote(identifier string) string
+	dialect
 	columns(from string) ([]Column, error)
 	// current gives what to select from for the rows that the table holds now.
 	current(name Name, from string) (string, error)
-	// plain and banded give a key's expression.
-	plain(c Column) string
-	banded(c Column, cuts []float64) string
-	// query yields each row as text, with "" for NULL.
+	// query yields each row as text, with "" for NULL. A driver drops a row that is just one empty cell.
 	query(sql string, yield func(cells []string) error) error
-	// decode undoes what plain did to text for the journey.
-	decode(cell string) (string, error)
 	close()
 }
 
@@ -68,17 +65,17 @@ type Conn struct {
 // that has nothing to do with us.
 var ErrNoServer = errors.New("no warehouse")
 
-// Open connects to the server that a connection string names.
-func Open(address string) (*Conn, error) {
+// Open connects to the server that a connection string names. The context ends any query, on the server too.
+func Open(ctx context.Context, address string) (*Conn, error) {
 	var c Conn
 	var err error
 	switch scheme, rest, found := strings.Cut(strings.TrimSpace(address), "://"); {
 	case found && (scheme == "postgres" || scheme == "postgresql"):
 		c.Product = "PostgreSQL"
-		c.driver, err = openPostgres(scheme + "://" + rest)
+		c.driver, err = openPostgres(ctx, scheme+"://"+rest)
 	case found && (scheme == "clickhouse" || scheme == "http" || scheme == "https"):
 		c.Product = "ClickHouse"
-		c.driver, err = openClickHouse(scheme, rest)
+		c.driver, err = openClickHouse(ctx, scheme, rest)
 	default:
 		err = ErrNoServer
 	}

@@ -1,25 +1,28 @@
 package warehouse
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
-	"regexp"
 	"strconv"
 	"strings"
 	"unicode"
+
+	"example.com/meritbook/data/internal/notation"
+	"example.com/meritbook/data/internal/source"
 )
 
 // Name is the parts of a table's name, such as its schema and its own.
 type Name []string
 
-var namePart = regexp.MustCompile(`^(?:"((?:[^"]|"")+)"|([^.]+))(\.|$)`)
+var namePart = notation.Pattern(`^(?:"((?:[^"]|"")+)"|([^.]+))(\.|$)`)
 
 // ParseName splits a name at its dots. A part that holds a dot stands in double quotes.
 func ParseName(text string) (Name, error) {
 	var name Name
 	for len(name) < 2 && !strings.ContainsFunc(text, unicode.IsControl) {
-		m := namePart.FindStringSubmatch(text)
+		m := namePart().FindStringSubmatch(text)
 		if m == nil {
 			break
 		}
@@ -57,126 +60,104 @@ func (c *Conn) Table(name Name) (*Table, error) {
 	return t, err
 }
 
-// Exceeds reports whether the table stores more rows than that, without counting them all.
-func (t *Table) Exceeds(rows int) (more bool, err error) {
-	sql := fmt.Sprintf("SELECT count(*) FROM (SELECT 1 FROM %s LIMIT %d) AS head", t.stored, rows+1)
-	err = t.driver.query(sql, func(cells []string) error {
-		more = cells[0] == strconv.Itoa(rows+1)
-		return nil
-	})
-	return more, err
+// numbers runs a query whose answer is one row of whole numbers.
+func (t *Table) numbers(sql string, targets ...*int) error {
+	return t.driver.query(sql, func(cells []string) error { return scan(cells, targets...) })
 }
 
-// Repeats reports whether two rows have the same values in some columns.
-func (t *Table) Repeats(columns []Column) (repeats bool, err error) {
-	var expressions []string
-	for _, column := range columns {
-		expressions = append(expressions, t.driver.plain(column))
+// scan reads the first cells as whole numbers. NULL, the sum of no rows, is 0.
+func scan(cells []string, targets ...*int) (err error) {
+	if len(cells) < len(targets) {
+		return errBroken
 	}
-	sql := fmt.Sprintf("SELECT count(*) FROM %s GROUP BY %s HAVING count(*) > 1 LIMIT 1", t.from, strings.Join(expressions, ", "))
-	err = t.driver.query(sql, func([]string) error {
-		repeats = true
-		return nil
-	})
-	return repeats, err
-}
-
-// Group has the server count the rows with each combination of the keys. A value
-// has one spelling on every server, and NULL and NaN are "". The order is the
-// server's, and a combination comes twice if its values differ only in spelling.
-func (t *Table) Group(keys []Key, yield func(values []string, rows int) error) error {
-	expressions := make([]string, len(keys))
-	for i, key := range keys {
-		if key.Cuts == nil {
-			expressions[i] = t.driver.plain(key.Column)
-		} else {
-			expressions[i] = t.driver.banded(key.Column, thresholds(key))
-		}
-	}
-	list := strings.Join(expressions, ", ")
-	return t.driver.query("SELECT count(*), "+list+" FROM "+t.from+" GROUP BY "+list, func(cells []string) error {
-		rows, err := strconv.Atoi(cells[0])
-		if err != nil || rows < 1 || len(cells) != len(keys)+1 {
+	for i, target := range targets {
+		if *target, err = strconv.Atoi(cmp.Or(cells[i], "0")); err != nil {
 			return errBroken
 		}
-		values := make([]string, len(keys))
-		for i, key := range keys {
-			if values[i], err = t.value(key, cells[i+1]); err != nil {
-				return errBroken
-			}
+	}
+	return nil
+}
+
+// exceeds reports whether a query has more rows than that, without counting them all.
+func (t *Table) exceeds(query string, most int) (bool, error) {
+	var rows int
+	err := t.numbers(fmt.Sprintf("SELECT count(*) FROM (%s LIMIT %d) AS head", query, most+1), &rows)
+	return rows > most, err
+}
+
+// repeats reports whether two rows have the same key.
+func (t *Table) repeats(key []int) (bool, error) {
+	return t.exceeds("SELECT count(*) FROM "+t.from+" GROUP BY "+t.key(key)+" HAVING count(*) > 1", 0)
+}
+
+// head gives the first rows that the server finds, blank but for some columns.
+func (t *Table) head(columns []int, most int) (rows []source.Row, err error) {
+	fields := t.fields(columns)
+	sql := fmt.Sprintf("SELECT 'row', %s FROM %s LIMIT %d", selectList(fields), t.stored, most)
+	err = t.driver.query(sql, func(cells []string) error {
+		values, err := valuesOf(fields, cells[1:])
+		rows = append(rows, t.row(fields, values, 1))
+		return err
+	})
+	return rows, err
+}
+
+// distinct yields at most so many values of a field, each with the literal that its expression gives for it.
+func (t *Table) distinct(f field, most int, yield func(value, literal string)) error {
+	sql := fmt.Sprintf("SELECT count(*), %[1]s FROM %[2]s GROUP BY %[1]s LIMIT %[3]d", f.sql, t.from, most)
+	return t.driver.query(sql, func(cells []string) error {
+		values, err := valuesOf([]field{f}, cells[1:])
+		if err == nil {
+			yield(values[0], t.driver.literal(cells[1]))
 		}
-		return yield(values, rows)
+		return err
 	})
 }
 
-func (t *Table) value(key Key, cell string) (string, error) {
-	switch {
-	case cell == "":
-		return "", nil
-	case key.Cuts != nil:
-		return inBand(key.Cuts, cell)
-	case key.Kind == Text:
-		text, err := t.driver.decode(cell)
-		return strings.TrimSpace(text), err
-	case key.Kind == Exact && strings.Contains(cell, "."):
-		return strings.TrimSuffix(strings.TrimRight(cell, "0"), "."), nil
-	case strings.HasSuffix(strings.ToLower(cell), "nan"):
-		return "", nil
-	case key.Kind == Exact:
-		return cell, nil
+// where is what to select from for the rows that meet a condition.
+func (t *Table) where(condition string) string {
+	if condition == always {
+		return t.from
 	}
-	// A float comes with the fewest digits that identify it, as it would stand in a file.
-	x, err := strconv.ParseFloat(cell, 64)
-	return spell(x), err
+	return t.from + " WHERE " + condition
 }
 
-func spell(x float64) string { return strconv.FormatFloat(x+0, 'f', -1, 64) } // adding 0 turns −0 into 0
-
-// A banded expression is NULL, the number of cuts at or below the value, or one of these.
-const (
-	notANumber    = "-1"
-	minusInfinity = "-2"
-	plusInfinity  = "-3"
-)
-
-// inBand turns the result of a banded expression into a value that would give it.
-func inBand(cuts []float64, cell string) (string, error) {
-	switch cell {
-	case notANumber:
-		return "", nil
-	case minusInfinity:
-		return spell(math.Inf(-1)), nil
-	case plusInfinity:
-		return spell(math.Inf(1)), nil
-	case "0":
-		return spell(min(cuts[0]-1, math.Nextafter(cuts[0], math.Inf(-1)))), nil
-	}
-	band, err := strconv.Atoi(cell)
-	if err != nil || band < 1 || band > len(cuts) {
-		return "", errBroken
-	}
-	return spell(cuts[band-1]), nil
+// A group is equal rows, by their values in some fields.
+type group struct {
+	values []string
+	times  int
 }
 
-// thresholds gives the cuts as the server must compare with them. A 32-bit 0.7 is
-// a little less than 0.7, yet it belongs to the band that starts there.
-func thresholds(key Key) []float64 {
-	if key.Kind != Float32 {
-		return key.Cuts
-	}
-	cuts := make([]float64, len(key.Cuts))
-	for i, cut := range key.Cuts {
-		if cuts[i] = cut; math.Abs(cut) >= math.MaxFloat32 {
-			continue
+// group has the server count the rows, among those that meet a condition, with each combination of the
+// fields. The order is the server's, and a combination comes twice if its values differ only in spelling.
+func (t *Table) group(fields []field, where string, yield func(group) error) error {
+	list := selectList(fields)
+	sql := "SELECT count(*), " + list + " FROM " + t.where(where) + " GROUP BY " + list
+	return t.driver.query(sql, func(cells []string) (err error) {
+		var g group
+		if err = scan(cells, &g.times); err != nil {
+			return err
 		}
-		nearest := float32(cut)
-		if shown, _ := strconv.ParseFloat(strconv.FormatFloat(float64(nearest), 'g', -1, 32), 64); shown < cut {
-			nearest = math.Nextafter32(nearest, math.MaxFloat32)
+		if g.values, err = valuesOf(fields, cells[1:]); err != nil {
+			return err
 		}
-		cuts[i] = float64(nearest)
-	}
-	return cuts
+		if g.times > maxAlike {
+			return errTooAlike
+		}
+		return yield(g)
+	})
 }
 
-// literal has an exponent, so that no server takes it for an integer.
-func literal(x float64) string { return strconv.FormatFloat(x, 'e', -1, 64) }
+// maxAlike is the most rows that one record can stand for.
+const maxAlike = math.MaxInt32
+
+var errTooAlike = errors.New("more than 2,147,483,647 rows are alike; name a factor that splits them, or read the table in parts")
+
+// row puts the values of some fields in their columns.
+func (t *Table) row(fields []field, values []string, times int) source.Row {
+	row := source.Row{Cells: make([]string, len(t.Columns)), Repeats: times - 1}
+	for i, f := range fields {
+		row.Cells[f.place] = values[i]
+	}
+	return row
+}

@@ -1,5 +1,5 @@
-// Package warehouse reads a claims table from a database, which does the
-// reduction as one GROUP BY. The groups then pass the checks of a file's rows.
+// Package warehouse reads a book from a database. The server filters, joins and merges, so that only distinct
+// rows or histories travel. These then pass the stages of a file's rows, each standing for many.
 //
 // Drivers and servers put hosts and users in their messages, a shard's too, and
 // no filter would catch them all. So none of their text leaves this package: an
@@ -9,147 +9,179 @@ package warehouse
 import (
 	"crypto/sha256"
 	"fmt"
-	"math"
+	"hash"
 	"slices"
-	"strconv"
 
-	"example.com/meritbook/analysis/claims"
 	"example.com/meritbook/data/internal/fault"
-	"example.com/meritbook/data/internal/notation"
+	"example.com/meritbook/data/internal/prepare"
 	"example.com/meritbook/data/internal/schema"
 	"example.com/meritbook/data/internal/source"
 )
 
-// Rows is a server's table, grouped, as a source for the stages of a read.
-type Rows struct {
-	Table *source.Table
-	Plan  *schema.Plan
-	// SHA256 is that of the groups.
-	SHA256 string
+// Book is a table of policies and perhaps a register, as sources for the stages of a read.
+type Book struct {
+	Policies, Register *source.Table
+	Plan, RegisterPlan *schema.Plan
 
-	server *Table
+	// These are set by Fetch.
+	Merged *prepare.Merged // nil unless the server has merged the drivers
+	SHA256 string          // of all that travelled
+	Notes  fault.Notes
+
+	product  string
+	terms    *side
+	register *register // nil without one
+	dear     dear
 }
 
-// A group is equal rows, by their values in the columns that are used.
-type group struct {
-	values []string
-	times  int
-}
-
-// Fetch plans the reading of a table, and has the server group its rows.
-func Fetch(conn *Conn, name Name, opt schema.Options) (r *Rows, err error) {
-	r = &Rows{}
-	if r.server, err = conn.Table(name); err != nil {
-		return nil, err
-	}
-	if err = r.plan(opt); err != nil {
-		return nil, err
-	}
-	groups, used, err := r.groups()
+// Plan plans the reading of a table, and of a register unless that is nil. With an error it gives the book as far as it got.
+func Plan(conn *Conn, table Name, opt schema.Options, claims Name, own schema.Options) (*Book, error) {
+	const dearAtFirst = 1000
+	b := &Book{product: conn.Product, dear: dear{rank: dearAtFirst}}
+	terms, opt, err := open(conn, table, opt)
 	if err != nil {
-		return nil, err
+		return b, err
 	}
-	groups = canonical(groups)
-	rows := make([]source.Row, len(groups))
-	for i, g := range groups {
-		rows[i] = source.Row{Cells: make([]string, len(r.Table.Header)), Repeats: g.times - 1}
-		for j, column := range used {
-			rows[i].Cells[column] = g.values[j]
-		}
+	b.terms, b.Policies = terms, terms.local
+	if claims == nil {
+		err = terms.planAlone(opt)
+		b.Plan = terms.plan
+	} else {
+		err = b.planJoined(conn, opt, claims, own)
 	}
-	r.Table.Replace(r.Table.Header, rows)
-	r.Plan.FindBlanks(rows)
-	r.SHA256 = digest(groups)
-	from := fmt.Sprintf("The table is in %s, and came down to %s.", conn.Product, fault.Count(len(groups), "distinct row", "distinct rows"))
-	r.Plan.Reading = slices.Insert(r.Plan.Reading, 0, from)
-	return r, nil
+	if err != nil {
+		return b, err
+	}
+	if b.register != nil {
+		err = fault.InFile(own.File, b.register.findChoices())
+	}
+	if err != nil || b.Plan.Turned {
+		return b, err
+	}
+	return b, terms.findChoices()
 }
 
-// groups gives the table's groups, and the column of each of their values.
-func (r *Rows) groups() (groups []group, used []int, err error) {
-	if r.Plan.Turned { // its columns are no longer the server's
-		for _, row := range r.Table.Sample {
+func (b *Book) planJoined(conn *Conn, opt schema.Options, name Name, own schema.Options) error {
+	claims, own, err := open(conn, name, own)
+	if err != nil {
+		return err
+	}
+	b.Register = claims.local
+	b.Plan, b.RegisterPlan, err = schema.NewJoined(b.Policies, opt, b.Register, own)
+	b.terms.plan, claims.plan = b.Plan, b.RegisterPlan
+	b.register = &register{side: claims, policies: b.Plan}
+	return err
+}
+
+// Fetch has the server reduce the tables, and makes their rows of what it sends.
+func (b *Book) Fetch() error {
+	b.Notes = fault.Notes{}
+	hash := sha256.New()
+	distinct, err := b.fetch(hash)
+	b.SHA256 = sum(hash)
+	if b.register == nil {
+		b.Notes.Say("The table is in %s, and came down to %s.", b.product, distinct)
+	} else {
+		b.Notes.Say("The tables are in %s, and came down to %s.", b.product, distinct)
+	}
+	return err
+}
+
+// Again reports whether another Fetch is needed to know the largest costs. It takes those that the read has found.
+func (b *Book) Again(largest []float64) bool {
+	const wider = 50
+	b.dear.rank *= wider
+	return !b.dear.covers(largest)
+}
+
+// fetch says what travelled.
+func (b *Book) fetch(hash hash.Hash) (distinct string, err error) {
+	if b.Plan.Turned { // its columns are no longer the server's, and its rows are here
+		rows := b.Policies.Sample
+		var groups []group
+		for _, row := range rows {
 			groups = append(groups, group{row.Cells, 1})
 		}
-		return groups, r.Table.All(), nil
+		groups = canonical(groups)
+		digest(hash, groups)
+		b.terms.feed(slices.Values(rows))
+		return distinctRows(len(groups)), b.checkTurned()
 	}
-	if err := r.dropKey(); err != nil {
-		return nil, nil, err
+	if err := b.dropKey(); err != nil {
+		return "", err
 	}
-	keys, used := r.keys()
-	// A factor that identifies policies must not draw the whole table before the decoder sees it.
-	levels := make([]map[string]bool, len(r.Plan.Factors))
-	for f := range levels {
-		levels[f] = map[string]bool{}
+	obstacle, err := b.obstacle()
+	if err != nil {
+		return "", err
 	}
-	err = r.server.Group(keys, func(values []string, times int) error {
-		groups = append(groups, group{values, times})
-		for f, factor := range r.Plan.Factors {
-			level := values[slices.Index(used, factor.Column)]
-			if factor.Cuts != nil || levels[f][level] {
-				continue
-			}
-			levels[f][notation.Clean(level)] = true
-			if len(levels[f]) > schema.MaxLevels {
-				return fault.At(0, "factor %s passes the limit of %s levels", factor.Name, fault.Number(schema.MaxLevels)).
-					Settle("leave it out, or cut it into bands", "bands", "{…}")
-			}
+	if obstacle == "" && b.gainsByMerging() {
+		return b.fetchHistories(hash)
+	}
+	rows, err := b.terms.fetchGroups(b.terms.plainFields(), always, hash)
+	if err == nil && b.register != nil {
+		var payments int
+		payments, err = b.register.fetchGroups(b.register.plainFields(), always, hash)
+		rows += payments
+	}
+	const many = 100_000
+	if obstacle != "" && rows > many {
+		b.Notes.Warn("Nearly every row had to travel, because %s; a view that casts it would let the server do the work.", obstacle)
+	}
+	return distinctRows(rows), err
+}
+
+func distinctRows(n int) string { return fault.Count(n, "distinct row", "distinct rows") }
+
+// checkTurned holds the filters of a count table that was laid out across against its rows.
+func (b *Book) checkTurned() error {
+	for _, f := range b.Plan.Filters {
+		met := map[string]int{}
+		for _, value := range b.Policies.Column(f.Column) {
+			met[value] = f.Index(value, b.Plan.Numbers)
 		}
+		if err := b.Plan.CheckChosen(f, met); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// dropKey does without a key that no two rows share, and that nothing else needs.
+func (b *Book) dropKey() error {
+	plan := b.Plan
+	if !plan.Has(schema.Policy) || plan.Has(schema.Year) || plan.Has(schema.Start) || plan.Joined {
 		return nil
-	})
-	return groups, used, err
+	}
+	repeats, err := b.terms.repeats(plan.Columns[schema.Policy])
+	if !repeats {
+		plan.Columns[schema.Policy], plan.Optional[schema.Policy] = nil, false
+	}
+	return err
 }
 
-// canonical sorts and merges groups, so that neither the hash nor the first
-// fault depends on the order in which a server's threads and shards finish.
-func canonical(groups []group) []group {
-	slices.SortFunc(groups, func(a, b group) int { return slices.Compare(a.values, b.values) })
-	merged := groups[:0]
-	for _, g := range groups {
-		if n := len(merged); n > 0 && slices.Equal(merged[n-1].values, g.values) {
-			merged[n-1].times += g.times
-		} else {
-			merged = append(merged, g)
-		}
-	}
-	return merged
+// gainsByMerging reports whether the rows have values that would keep them from being grouped.
+func (b *Book) gainsByMerging() bool {
+	return b.Plan.Single() && slices.ContainsFunc([]schema.Role{schema.Policy, schema.Start, schema.Amount, schema.Premium}, b.Plan.Has)
 }
 
-func digest(groups []group) string {
-	hash := sha256.New()
-	var line []byte
-	for _, g := range groups {
-		line = strconv.AppendInt(line[:0], int64(g.times), 10)
-		for _, value := range g.values {
-			line = strconv.AppendQuoteToASCII(append(line, ','), value)
-		}
-		line = append(line, '\n')
-		hash.Write(line)
-	}
-	return fmt.Sprintf("%x", hash.Sum(nil))
-}
-
-// Doubts warns of what a file's reader tells from the order of the rows, which a table lacks.
-func (r *Rows) Doubts(p *claims.Portfolio) []string {
-	var notes fault.Notes
-	if r.Plan.Single() && p.Years() == nil {
-		if counts := p.Counts(); len(counts) > 2 && slices.Min(counts) == slices.Max(counts) {
-			notes.Warn("The claims run 0, 1, 2… as in a count table, but each row was read as one policy; if a column gives the number of policies, say which with %s.",
-				fault.Option("policies", fault.Any))
-		}
-		return notes.Warnings
-	}
-	total, years := p.Claims(), p.Exposure()
-	sumsTheRest := func(row claims.Row) bool {
-		return row.Claims > 0 && 2*float64(row.Claims) == total && math.Abs(2*row.Exposure-years) < 0.005*years
-	}
-	if p.Totals && p.Policies() > 2 && slices.ContainsFunc(p.Rows, sumsTheRest) {
-		notes.Warn("One row is the sum of all the others but was read as data; if it is a total, read a view without it.")
-	}
-	for _, factor := range p.Factors {
-		if i := slices.IndexFunc(factor.Levels, schema.IsTotal); i >= 0 && p.Years() == nil {
-			notes.Warn("Level %s of %s was read as data; if its rows sum others, read a view without them.", fault.Quote(factor.Levels[i]), factor.Name)
+// obstacle says which column keeps the server from joining and merging, or gives "".
+func (b *Book) obstacle() (string, error) {
+	undated := func(s *side, role schema.Role) bool { return s.plan.Has(role) && !s.Columns[s.plan.Column(role)].dated }
+	const noDate = "column %s has no type of date"
+	for _, role := range []schema.Role{schema.Start, schema.End} {
+		if undated(b.terms, role) {
+			return fmt.Sprintf(noDate, b.Plan.Name(role)), nil
 		}
 	}
-	return notes.Warnings
+	r := b.register
+	switch {
+	case r == nil:
+	case !r.areNumbers(r.plan.Columns[schema.Amount]):
+		return fmt.Sprintf("the amounts in %s are text", r.plan.Name(schema.Amount)), nil
+	case undated(r.side, schema.Date):
+		if years, err := r.holdsYears(); !years {
+			return fmt.Sprintf(noDate, r.plan.Name(schema.Date)), err
+		}
+	}
+	return "", nil
 }

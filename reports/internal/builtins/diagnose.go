@@ -145,11 +145,21 @@ func present[T any](pointer *T) any {
 }
 
 func pickFactors(c *call) (any, error) {
-	source, opt, err := c.fileArguments()
+	var source, connection string
+	var opt data.ClaimsOptions
+	pairs := slices.Concat([]any{"source", &source}, readingArguments(&opt, fileOptions), []any{"connection??", &connection})
+	err := c.unpack(pairs...)
 	if err != nil {
 		return nil, err
 	}
-	read, suggestion, err := c.Env.Survey(source, opt)
+	var read *data.Claims
+	var suggestion *data.Suggestion
+	if connection == "" {
+		c.openingFiles(source, opt)
+		read, suggestion, err = c.Env.Survey(source, opt)
+	} else {
+		read, suggestion, err = c.Env.SurveyTable(connection, source, opt)
+	}
 	if err != nil {
 		return nil, err
 	}

@@ -27,15 +27,16 @@ var (
 
 const ofRegister = "register_"
 
-// Survey is a read that has been made already, and that read_claims gives for the same source and options.
+// Survey is a read that has been made already, and that read_claims or query_claims gives for the same source and options.
 type Survey struct {
-	Source  string
-	Options data.ClaimsOptions
-	Claims  *data.Claims
+	Connection string // "" for files
+	Source     string
+	Options    data.ClaimsOptions
+	Claims     *data.Claims
 }
 
-func (s *Survey) answers(source string, opt data.ClaimsOptions) bool {
-	return s != nil && s.Source == source && reflect.DeepEqual(s.Options.Settings(), opt.Settings())
+func (s *Survey) answers(connection, source string, opt data.ClaimsOptions) bool {
+	return s != nil && s.Connection == connection && s.Source == source && reflect.DeepEqual(s.Options.Settings(), opt.Settings())
 }
 
 // argument is a target for call.unpack that sets one option.
@@ -122,41 +123,38 @@ func (r registerArgument) Unpack(v starlark.Value) error {
 	return nil
 }
 
-// arguments gives the pairs for call.unpack of the named options.
-func arguments(opt *data.ClaimsOptions, names []string) (pairs []any) {
+// readingArguments gives the pairs for call.unpack of every option of a read, starting with some.
+func readingArguments(opt *data.ClaimsOptions, first []string) (pairs []any) {
 	options := data.Options()
-	for _, name := range names {
-		i := slices.IndexFunc(options, func(option data.Option) bool { return option.Name == name })
-		pairs = append(pairs, name+"??", &argument{options[i], opt})
-	}
-	return pairs
-}
-
-// fileArguments reads a source and every option of a file.
-func (c *call) fileArguments() (source string, opt data.ClaimsOptions, err error) {
-	names := slices.Clone(fileOptions)
-	for _, option := range data.Options() {
+	names := slices.Clone(first)
+	for _, option := range options {
 		if !slices.Contains(names, option.Name) && !strings.HasPrefix(option.Name, ofRegister) {
 			names = append(names, option.Name)
 		}
 	}
-	pairs := slices.Concat([]any{"source", &source}, arguments(&opt, names), []any{"register??", &registerArgument{&opt}})
-	if err := c.unpack(pairs...); err != nil {
-		return "", opt, err
+	for _, name := range names {
+		i := slices.IndexFunc(options, func(option data.Option) bool { return option.Name == name })
+		pairs = append(pairs, name+"??", &argument{options[i], opt})
 	}
+	return append(pairs, "register??", &registerArgument{opt})
+}
+
+// openingFiles tells the watcher of the files of a read.
+func (c *call) openingFiles(source string, opt data.ClaimsOptions) {
 	c.opening(source)
 	if opt.Register.Source != "" {
 		c.opening(opt.Register.Source)
 	}
-	return source, opt, nil
 }
 
 func readClaims(c *call) (any, error) {
-	source, opt, err := c.fileArguments()
-	if err != nil {
+	var source string
+	var opt data.ClaimsOptions
+	if err := c.unpack(append([]any{"source", &source}, readingArguments(&opt, fileOptions)...)...); err != nil {
 		return nil, err
 	}
-	if c.Survey.answers(source, opt) {
+	c.openingFiles(source, opt)
+	if c.Survey.answers("", source, opt) {
 		return c.loaded(c.Survey.Claims), nil
 	}
 	read, err := c.Env.ReadClaims(source, opt)
@@ -169,8 +167,12 @@ func readClaims(c *call) (any, error) {
 func queryClaims(c *call) (any, error) {
 	var connection, table string
 	var opt data.ClaimsOptions
-	if err := c.unpack(append([]any{"connection", &connection, "table", &table}, arguments(&opt, tableOptions)...)...); err != nil {
+	pairs := append([]any{"connection", &connection, "table", &table}, readingArguments(&opt, tableOptions)...)
+	if err := c.unpack(pairs...); err != nil {
 		return nil, err
+	}
+	if c.Survey.answers(connection, table, opt) {
+		return c.loaded(c.Survey.Claims), nil
 	}
 	read, err := c.Env.QueryClaims(connection, table, opt)
 	if err != nil {
