@@ -217,7 +217,7 @@ func solve(a mat.Matrix, b []float64) ([]float64, error) {
 	return x.RawVector().Data, nil
 }
 
-// ClosedFormShares gives the age-corrected shares as π + e Z(I − E[Pᴬ])/E[A], where Shares sums over the years.
+// ClosedFormShares gives the age-corrected shares as π + e Z(I − E[Pᴬ])/E[A], another route than that of Shares.
 // π is the stationary shares, e the entry shares, Z the fundamental matrix and A the stay. It allows no lapse or ageing.
 func (c *Chain) ClosedFormShares() ([]float64, error) {
 	d := c.driver
