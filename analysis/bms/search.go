@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"math"
 	"slices"
 
 	"example.com/meritbook/analysis/internal/numeric"
@@ -149,7 +150,8 @@ func (s Search) assess(c *Candidate, cache *ruleCache) error {
 		c.Severity, c.LargestRise = c.Severity+share*rise, max(c.LargestRise, rise)
 	}
 	if s.Stay == nil {
-		gap := func(class int) float64 { return max(scale[class]-1, 1-scale[class]) }
+		// Premiums that differ only by rounding tie, and the best class wins.
+		gap := func(class int) float64 { return math.Round(1e9 * math.Abs(scale[class]-1)) }
 		c.System.Entry = slices.MinFunc(s.entries(len(scale)), func(a, b int) int { return cmp.Compare(gap(a), gap(b)) })
 	}
 	c.Captured, err = a.Captured(scale)
