@@ -55,7 +55,8 @@ func panelIn(s *bms.System) *claims.Portfolio {
 			frequency, class := Gamma(r, 1.5, 5), s.Entry
 			for year := range 3 {
 				count := PoissonCount(r, frequency)
-				h.Periods = append(h.Periods, claims.Period{Year: year, Cell: 2*class + driver%2, Exposure: 1, Claims: count})
+				period := claims.Period{Year: year, Cell: 2*class + driver%2, Exposure: 1, Claims: count}
+				h.Periods = append(h.Periods, period)
 				class = s.Move(class, count)
 			}
 			histories = append(histories, h)

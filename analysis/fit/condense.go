@@ -55,7 +55,9 @@ func appendGauss(rows, bin []claims.Row) []claims.Row {
 	}
 	exposures, weights = numeric.Gauss(exposures, weights)
 	for i, exposure := range exposures {
-		rows = append(rows, claims.Row{Exposure: exposure, Claims: bin[0].Claims, Open: bin[0].Open, Weight: weights[i]})
+		row := bin[0]
+		row.Exposure, row.Weight = exposure, weights[i]
+		rows = append(rows, row)
 	}
 	return rows
 }

@@ -27,7 +27,7 @@ func (i interruption) status() int {
 const patience = 3 * time.Second
 
 // interruptible gives a context that Ctrl-C or SIGTERM ends, so that the work can say where it was and clear up.
-// A second signal ends the process at once.
+// Further signals change nothing, since wrappers such as timeout send one twice.
 func interruptible(stderr io.Writer) (ctx context.Context, release func()) {
 	ctx, cancel := context.WithCancelCause(context.Background())
 	signals, released := make(chan os.Signal, 1), make(chan struct{})
@@ -41,7 +41,6 @@ func interruptible(stderr io.Writer) (ctx context.Context, release func()) {
 			return
 		}
 		select {
-		case <-signals:
 		case <-time.After(patience):
 		case <-released:
 			return

@@ -55,14 +55,15 @@ func (c *call) run(f function) (v starlark.Value, err error) {
 	}()
 	result, err := f(c)
 	var inner *starlark.EvalError
-	switch stop := context.Cause(c.context()); {
-	case errors.As(err, &inner):
-		return nil, err
+	stop, inCallback := context.Cause(c.context()), errors.As(err, &inner)
+	switch {
+	case stop != nil && inCallback:
+		return nil, inner // which has the stop as its cause, and the deeper line
 	case stop != nil: // whatever f gave was cut short, and attempt must not catch it
 		return nil, fmt.Errorf("%s: %w", c.name, stop)
 	case err == nil:
 		return c.value(result), nil
-	case strings.HasPrefix(err.Error(), c.name+":"):
+	case inCallback || strings.HasPrefix(err.Error(), c.name+":"):
 		return nil, err
 	}
 	return nil, fmt.Errorf("%s: %w", c.name, err)

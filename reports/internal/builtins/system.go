@@ -168,8 +168,8 @@ func init() {
 			if err := c.unpack("frequency", &frequency, "size", &size, "discount_rate", &rate, "unit??", &unit); err != nil {
 				return nil, err
 			}
-			best, err := s.OptimalRetentionContext(c.context(), float64(frequency), size.it, float64(rate), float64(unit))
-			return refusable(best, err)
+			ctx := c.context()
+			return refusable(s.OptimalRetentionContext(ctx, float64(frequency), size.it, float64(rate), float64(unit)))
 		}),
 	})
 	define[*bms.Retention]("retention", members{

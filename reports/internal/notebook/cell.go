@@ -55,7 +55,8 @@ func (c *compiler) compileCell(p *prose, node *ast.FencedCodeBlock) error {
 			code.text += line.text
 		} else if code.text != "" {
 			return c.errorAt(line.offset, "options come first in a cell")
-		} else if more := continuation().FindStringSubmatch(line.text); more != nil && inCaption && !knownOption().MatchString(line.text) {
+		} else if inCaption && continuation().MatchString(line.text) && !knownOption().MatchString(line.text) {
+			more := continuation().FindStringSubmatch(line.text)
 			options["caption"] = span{options["caption"].text + " " + more[1], options["caption"].offset}
 		} else if err := c.option(line, options); err != nil {
 			return err

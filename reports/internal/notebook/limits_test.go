@@ -14,6 +14,7 @@ var endless = map[string]string{
 	"search_systems":  `search_systems(negbin(1.2, 12), [60], range(1, 60), stay = uniform_stay(20000))`,
 	"simulate_scores": `simulate_scores(ladder, negbin(9, 1), range(1, 200), scored = 500000000, replicates = 2)`,
 	"over":            `ladder.over(negbin(1, 0.1), stay = uniform_stay(20000))`,
+	"rule_system":     `rule_system(0, lambda state, k: ladder.over(negbin(1, 0.1), stay = uniform_stay(20000)), float)`,
 }
 
 func TestLimitsReachIntoOurFunctions(t *testing.T) {
