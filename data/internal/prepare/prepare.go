@@ -162,7 +162,7 @@ func (b *Book) Settle() error {
 		if !merges {
 			return decode.NoKey
 		}
-		return b.terms.core.get(i).driver
+		return b.terms.driver(i)
 	})
 	for driver := range drivers {
 		b.several = b.several || len(b.byDriver.of(driver)) > 1
@@ -202,7 +202,7 @@ func (b *Book) Recell(cell func(*decode.Record) (int32, error)) (err error) {
 
 // Release frees the rows, which are not to be poured again.
 func (b *Book) Release() {
-	large := b.terms.n > 1<<20
+	large := b.terms.n > 1<<17
 	b.terms, b.byDriver, b.claims, b.keys = store{}, groups{}, register{}, decode.Keys{}
 	b.Policies.Spare = nil
 	if large { // so that the portfolio is built in their place, and not beside them

@@ -8,57 +8,72 @@ import (
 	"example.com/meritbook/data/internal/notation"
 )
 
-// chunked is a long list that grows without copying, and takes no memory for stretches of zero values.
-type chunked[T comparable] struct{ chunks []*[chunkSize]T }
+// chunked is a long list that grows without copying, and takes no memory for stretches of equal values.
+type chunked[T comparable] struct{ chunks []chunk[T] }
+
+type chunk[T comparable] struct {
+	values *[chunkSize]T // nil while all are the same
+	same   T
+}
 
 const chunkSize = 1 << 12
 
+// set changes an item, or adds the next.
 func (c *chunked[T]) set(i int, value T) {
-	var zero T
-	for i/chunkSize >= len(c.chunks) {
-		if value == zero {
+	if i/chunkSize == len(c.chunks) {
+		c.chunks = append(c.chunks, chunk[T]{same: value})
+	}
+	own := &c.chunks[uint(i)/chunkSize]
+	if own.values == nil {
+		if value == own.same {
 			return
 		}
-		c.chunks = append(c.chunks, nil)
+		own.spread()
 	}
-	chunk := &c.chunks[i/chunkSize]
-	if *chunk == nil {
-		if value == zero {
-			return
-		}
-		*chunk = new([chunkSize]T)
-	}
-	(*chunk)[i%chunkSize] = value
+	own.values[uint(i)%chunkSize] = value
 }
 
-func (c *chunked[T]) get(i int) (value T) {
-	if i/chunkSize < len(c.chunks) && c.chunks[i/chunkSize] != nil {
-		return c.chunks[i/chunkSize][i%chunkSize]
+func (c *chunk[T]) spread() {
+	c.values = new([chunkSize]T)
+	for i := range c.values {
+		c.values[i] = c.same
 	}
-	return value
+}
+
+func (c *chunked[T]) get(i int) T {
+	own := &c.chunks[uint(i)/chunkSize]
+	if own.values == nil {
+		return own.same
+	}
+	return own.values[uint(i)%chunkSize]
 }
 
 // maxHeld is the most rows, and lines, of a table whose rows are held.
 const maxHeld = math.MaxInt32
 
-// store holds records, in 32 bytes each and 8 for each of exposure, amount and premium where a column gives it.
+// store holds records, in 16 bytes each and more for what differs among them: 12 for
+// drivers and dates, and 8 for each of exposure, amount and premium.
 type store struct {
-	n                         int
-	core                      chunked[core]
-	exposure, amount, premium chunked[float64]
-	weight                    chunked[float64] // less 1
-	repeats, spare            chunked[int32]
-	claim                     chunked[int32] // plus 1
+	n                                 int
+	core                              chunked[core]
+	cover                             chunked[cover]
+	exposure, weight, amount, premium chunked[float64]
+	repeats, claim                    chunked[int32]
+	line, spare                       chunked[int32] // less the record's index, with which they tend to rise
 }
 
 type core struct {
-	driver, cell, claims, line int32
-	start, end                 notation.Date
-	year                       int16
-	class                      uint16
-	fate                       decode.Fate
-	open                       bool
-	exposed                    bool // its exposure is not 1
+	cell, claims int32
+	year         int16
+	class        uint16
+	fate         decode.Fate
+	open         bool
+}
+
+// cover is whose a row is, and when.
+type cover struct {
+	driver     int32 // less the record's index, with which it rises where each driver has one row
+	start, end notation.Date
 }
 
 func (s *store) add(r *decode.Record, spare bool) error {
@@ -67,32 +82,42 @@ func (s *store) add(r *decode.Record, spare bool) error {
 	}
 	i := s.n
 	s.n++
-	s.core.set(i, core{r.Driver, r.Cell, r.Claims, int32(r.Line), r.Start, r.End, r.Year, r.Class, r.Fate, r.Open, r.Exposure != 1})
-	if r.Exposure != 1 {
-		s.exposure.set(i, r.Exposure)
-	}
-	s.weight.set(i, r.Weight-1)
+	s.core.set(i, core{r.Cell, r.Claims, r.Year, r.Class, r.Fate, r.Open})
+	s.cover.set(i, cover{r.Driver - int32(i), r.Start, r.End})
+	s.exposure.set(i, r.Exposure)
+	s.weight.set(i, r.Weight)
 	s.amount.set(i, r.Amount)
 	s.premium.set(i, r.Premium)
 	s.repeats.set(i, r.Repeats)
-	s.claim.set(i, r.Claim+1)
+	s.claim.set(i, r.Claim)
+	s.line.set(i, int32(r.Line-i))
 	if spare {
-		s.spare.set(i, r.Spare)
+		s.spare.set(i, r.Spare-int32(i))
 	}
 	return nil
 }
 
+func (s *store) driver(i int) int32 { return s.cover.get(i).driver + int32(i) }
+
 func (s *store) load(i int, r *decode.Record) {
-	c := s.core.get(i)
-	*r = decode.Record{
-		Exposure: 1, Weight: s.weight.get(i) + 1, Amount: s.amount.get(i), Premium: s.premium.get(i),
-		Line: int(c.line), Repeats: s.repeats.get(i), Claims: c.claims, Cell: c.cell, Driver: c.driver, Claim: s.claim.get(i) - 1,
-		Spare: s.spare.get(i), Start: c.start, End: c.end, Year: c.year, Class: c.class, Open: c.open, Fate: c.fate,
-	}
-	if c.exposed {
-		r.Exposure = s.exposure.get(i)
+	c, cover := s.core.get(i), s.cover.get(i)
+	r.Cell, r.Claims, r.Year, r.Class, r.Fate, r.Open = c.cell, c.claims, c.year, c.class, c.fate, c.open
+	r.Driver, r.Start, r.End = cover.driver+int32(i), cover.start, cover.end
+	r.Exposure = s.exposure.get(i)
+	r.Weight = s.weight.get(i)
+	r.Amount = s.amount.get(i)
+	r.Premium = s.premium.get(i)
+	r.Repeats = s.repeats.get(i)
+	r.Claim = s.claim.get(i)
+	r.Line = int(s.line.get(i)) + i
+	r.Spare = 0
+	if s.spare.chunks != nil {
+		r.Spare = s.spare.get(i) + int32(i)
 	}
 }
+
+// touch brings most of a record into the cache. What it returns means nothing.
+func (s *store) touch(i int) int32 { return s.core.get(i).cell + s.cover.get(i).driver }
 
 // groups lists items by their keys, each group in the items' own order.
 type groups struct {
@@ -104,7 +129,8 @@ type groups struct {
 func groupBy(n, limit int, key func(i int) int32) (g groups) {
 	g.starts = make([]int32, limit+2)
 	for i := range n {
-		if k := key(i); k == decode.NoKey {
+		k := key(i)
+		if k == decode.NoKey {
 			g.loose = append(g.loose, int32(i))
 		} else {
 			g.starts[k+2]++
@@ -115,7 +141,8 @@ func groupBy(n, limit int, key func(i int) int32) (g groups) {
 	}
 	g.order = make([]int32, n-len(g.loose))
 	for i := range n {
-		if k := key(i); k != decode.NoKey {
+		k := key(i)
+		if k != decode.NoKey {
 			g.order[g.starts[k+1]] = int32(i)
 			g.starts[k+1]++
 		}

@@ -58,7 +58,7 @@ func (w *walk) touch(driver int) {
 		return
 	}
 	for _, at := range w.byDriver.within(driver, driver+ahead) {
-		w.touched += w.terms.core.get(int(at)).line
+		w.touched += w.terms.touch(int(at))
 	}
 	for _, at := range w.claims.byDriver.within(driver, driver+ahead) {
 		w.touched += w.claims.list[at].line
