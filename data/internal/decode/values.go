@@ -33,13 +33,15 @@ func (p *parser) experience(r *source.Record, row *Record) *fault.Error {
 	}
 	stated, policies := 1.0, 1.0
 	if plan.Has(schema.Exposure) {
-		if stated, f = p.number(r, plan.Column(schema.Exposure)); f != nil {
+		stated, f = p.number(r, plan.Column(schema.Exposure))
+		if f != nil {
 			return f
 		}
 		row.Exposure = stated / p.perYear
 	}
 	if plan.Has(schema.Policies) {
-		if policies, f = p.number(r, plan.Column(schema.Policies)); f != nil {
+		policies, f = p.number(r, plan.Column(schema.Policies))
+		if f != nil {
 			return f
 		}
 	}
@@ -95,7 +97,8 @@ func (p *parser) claims(r *source.Record, row *Record) (count float64, blank boo
 				p.seen.zeros.Add(row.Line)
 			}
 		case !notation.IsMissing(string(cell)):
-			return 0, false, p.doWithout(schema.Claims, p.plan.Numbers.Explain(row.Line, p.plan.Header[column], string(cell)))
+			f = p.plan.Numbers.Explain(row.Line, p.plan.Header[column], string(cell))
+			return 0, false, p.doWithout(schema.Claims, f)
 		case p.plan.Joined:
 		case p.plan.BlankIsZero[i]:
 			blank = true
@@ -107,7 +110,8 @@ func (p *parser) claims(r *source.Record, row *Record) (count float64, blank boo
 		count = 1 // all that is known of every such row
 	}
 	if p.plan.Optional[schema.Claims] && !whole(count, claims.MaxFleetClaims) {
-		return 0, false, p.doWithout(schema.Claims, p.invalid(schema.Claims, count, "a number of claims is a whole number"))
+		f = p.invalid(schema.Claims, count, "a number of claims is a whole number")
+		return 0, false, p.doWithout(schema.Claims, f)
 	}
 	return count, blank, nil
 }
@@ -122,14 +126,16 @@ func (p *parser) check(row *Record, count, exposure, policies float64) *fault.Er
 	case !whole(policies, maxAmount):
 		return p.invalid(schema.Policies, policies, "a number of policies is a whole number from 0 to 10¹²")
 	case count > claims.MaxFleetClaims && !plan.Totals:
-		return p.invalid(schema.Claims, count, "one policy may have at most "+fault.Number(claims.MaxFleetClaims)+" claims").
-			Settle("if each row sums many policies, say so", "totals", "True")
+		rule := "one policy may have at most " + fault.Number(claims.MaxFleetClaims) + " claims"
+		return p.invalid(schema.Claims, count, rule).Settle("if each row sums many policies, say so", "totals", "True")
 	case count > claims.MaxClaims && !plan.Totals && !plan.Has(schema.Policy) && row.Exposure > 0:
-		return p.invalid(schema.Claims, count, "a row with more than "+fault.Number(claims.MaxClaims)+" claims is seldom one policy; "+
-			"for a fleet, name the column that identifies it with "+fault.Option("policy", fault.Any)).
-			Settle("if each row sums many policies, say so", "totals", "True")
+		rule := "a row with more than " + fault.Number(claims.MaxClaims) + " claims is seldom one policy; " +
+			"for a fleet, name the column that identifies it with " + fault.Option("policy", fault.Any)
+		return p.invalid(schema.Claims, count, rule).Settle("if each row sums many policies, say so", "totals", "True")
 	case row.Open && (plan.Totals || count == 0):
-		return fault.At(row.Line, "column %s has the open class %v+, which needs single policies and at least one claim", plan.Name(schema.Claims), count)
+		return fault.At(row.Line, "column %s has the open class %v+, "+
+			"which needs single policies and at least one claim",
+			plan.Name(schema.Claims), count)
 	}
 	return nil
 }
@@ -179,14 +185,16 @@ func (p *parser) key(r *source.Record, role schema.Role, b *keyBatch) *fault.Err
 			b.text = append(b.text, 0)
 		}
 		var err error
-		if b.text, err = notation.AppendKey(b.text, r.Cell(column)); err == nil {
+		b.text, err = notation.AppendKey(b.text, r.Cell(column))
+		if err == nil {
 			continue
 		}
 		b.text = b.text[:b.start()]
 		name := fault.Quote(p.plan.Header[column])
 		switch {
 		case errors.Is(err, notation.ErrRounded):
-			f := fault.At(p.line(), "column %s has %s, a number whose last digits a spreadsheet has dropped; export the file again with this column as text",
+			f := fault.At(p.line(), "column %s has %s, a number whose last digits a spreadsheet has dropped; "+
+				"export the file again with this column as text",
 				name, fault.Quote(r.Cell(column)))
 			f.Settled = true
 			return p.doWithout(role, f)
@@ -204,7 +212,8 @@ func (p *parser) key(r *source.Record, role schema.Role, b *keyBatch) *fault.Err
 func (p *parser) when(r *source.Record, row *Record) (f *fault.Error) {
 	if p.plan.Has(schema.Date) {
 		cell := r.Cell(p.plan.Column(schema.Date))
-		if row.Start, f = p.date(r, schema.Date); f == nil || notation.IsDate(string(cell)) {
+		row.Start, f = p.date(r, schema.Date)
+		if f == nil || notation.IsDate(string(cell)) {
 			return f
 		}
 		if year, ok := notation.Year(strings.TrimSuffix(string(cell), ".0")); ok {
@@ -238,14 +247,16 @@ func (p *parser) date(r *source.Record, role schema.Role) (notation.Date, *fault
 		p.seen.orders[order].Add(p.line())
 		return date, nil
 	case ok:
-		return 0, fault.At(p.line(), "column %s has %s, whose day and month are not in the order that was given", p.plan.Name(role), fault.Quote(cell)).
+		return 0, fault.At(p.line(), "column %s has %s, whose day and month are not in the order that was given",
+			p.plan.Name(role), fault.Quote(cell)).
 			Settle("give the right one", p.plan.Option("day_first"), "True or False")
 	case notation.IsMissing(string(cell)):
 		return 0, fault.At(p.line(), "column %s has no date", p.plan.Name(role))
 	}
 	f := fault.At(p.line(), "column %s has %s, which is not a date", p.plan.Name(role), fault.Quote(cell))
 	if x, err := p.plan.Numbers.Parse(cell); err == nil && notation.MayCountDays(x) {
-		f.Cause += "; it may count days, from 1900 in a spreadsheet, 1960 in SAS or 1970 in R, so export the column as dates"
+		f.Cause += "; it may count days, from 1900 in a spreadsheet, 1960 in SAS or 1970 in R, " +
+			"so export the column as dates"
 		f.Settled = true
 	}
 	return 0, f
@@ -262,7 +273,8 @@ func (p *parser) year(r *source.Record, row *Record) *fault.Error {
 		year, ok := notation.Year(string(cell))
 		if !ok {
 			x, f := p.number(r, p.plan.Column(schema.Year))
-			return cmp.Or(f, p.invalid(schema.Year, x, "a year is a whole number from 0 to 9999, a date, or a label such as 2018/19"))
+			const rule = "a year is a whole number from 0 to 9999, a date, or a label such as 2018/19"
+			return cmp.Or(f, p.invalid(schema.Year, x, rule))
 		}
 		p.lastLabel, p.lastYear = string(cell), int16(year)
 	}
@@ -273,7 +285,8 @@ func (p *parser) year(r *source.Record, row *Record) *fault.Error {
 func (p *parser) money(r *source.Record, row *Record) *fault.Error {
 	if p.wants(schema.Amount) {
 		amount, blank, f := p.sum(r, schema.Amount)
-		if f = p.doWithout(schema.Amount, f); f != nil {
+		f = p.doWithout(schema.Amount, f)
+		if f != nil {
 			return f
 		}
 		if blank && (row.Claims > 0 || p.plan.IsRegister && row.Fate == Used) {

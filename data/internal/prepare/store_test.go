@@ -17,7 +17,8 @@ func TestStoreGivesBackItsRecords(t *testing.T) {
 		r := decode.Record{Exposure: 1, Weight: 1, Line: i + 2, Driver: int32(i), Claim: decode.NoKey, Spare: int32(i)}
 		if i/(2*chunkSize+100)%2 == 1 {
 			r = decode.Record{
-				Exposure: random.Float64(), Weight: random.Float64(), Amount: random.Float64(), Premium: random.Float64(),
+				Exposure: random.Float64(), Weight: random.Float64(),
+				Amount: random.Float64(), Premium: random.Float64(),
 				Line: random.IntN(maxHeld), Repeats: random.Int32(), Claims: random.Int32(), Cell: random.Int32(),
 				Driver: random.Int32N(3) - 1, Claim: random.Int32(), Spare: random.Int32(),
 				Start: notation.Date(random.Int32()), End: notation.Date(random.Int32()),
