@@ -157,6 +157,16 @@ func TestJoinedTablesEqualFiles(t *testing.T) {
 	})
 }
 
+func TestFleetInATable(t *testing.T) {
+	p := tidyPair(300)
+	p.terms = regexp.MustCompile(`(?m)^\d{1,2},`).ReplaceAllString(p.terms, "5,")
+	p.payments = regexp.MustCompile(`(?m)^(\d{1,2}),1,`).ReplaceAllString(p.payments, "5,$1,")
+	onEachServer(t, func(t *testing.T, d *database) {
+		table, file := d.bothWays(t, "book", p, tidyTypes)(options{SkipInvalid: true, Register: data.RegisterOptions{Source: "claims.csv"}})
+		holds(t, strings.Join(readAlike(t, table, file).Warnings, " "), "1 policy has more than a year")
+	})
+}
+
 func TestDatesAsTextTravelWhole(t *testing.T) {
 	asText := func(types string) string { return strings.ReplaceAll(types, "date", "text") }
 	p := untidyPair(3, 300, 1)
