@@ -3,6 +3,7 @@ package source
 import (
 	"bytes"
 	"fmt"
+	"math"
 	"math/rand/v2"
 	"reflect"
 	"runtime"
@@ -100,6 +101,18 @@ func TestParquetInAnyLayout(t *testing.T) {
 				t.Errorf("%s: the %d rows are not those that were written: %v", name, len(got), err)
 			}
 		})
+	}
+}
+
+func TestFloatsAreSpelledAsByStrconv(t *testing.T) {
+	values := []float64{0, math.Copysign(0, -1), 1, -1, 0.5, 1<<24 - 1, 1 << 24, 1 << 30, 1 << 40, math.Inf(1)}
+	for _, x := range values {
+		for _, bits := range []int{32, 64} {
+			got, want := string(appendFloat(nil, x, bits)), strconv.FormatFloat(x, 'f', -1, bits)
+			if got != want {
+				t.Errorf("%s in %d bits is spelled %s", want, bits, got)
+			}
+		}
 	}
 }
 

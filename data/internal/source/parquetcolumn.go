@@ -18,7 +18,7 @@ type parquetColumn struct {
 	sync.Mutex
 	place int // in the header
 	leaf  *parquet.Column
-	spell func([]byte, parquet.Value) []byte
+	spell func([]byte, *parquet.Value) []byte
 	err   error // nothing can be read after it
 
 	group   parquet.RowGroup
@@ -102,7 +102,8 @@ func (c *parquetColumn) lookUp(cells []string, n int) ([]string, error) {
 		code := codes[0]
 		codes = codes[1:]
 		if entries[code] == "" {
-			c.text = c.spell(c.text[:0], c.page.Dictionary().Index(code))
+			c.buffer[0] = c.page.Dictionary().Index(code)
+			c.text = c.spell(c.text[:0], &c.buffer[0])
 			entries[code] = string(c.text)
 		}
 		cells = append(cells, entries[code])
@@ -123,7 +124,8 @@ func (c *parquetColumn) spellValues(cells []string, most int) ([]string, error) 
 	}
 	var ends [len(c.buffer)]int
 	text := c.text[:0]
-	for i, v := range c.buffer[:n] {
+	for i := range n {
+		v := &c.buffer[i]
 		if !v.IsNull() {
 			text = c.spell(text, v)
 		}

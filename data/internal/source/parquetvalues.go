@@ -13,20 +13,22 @@ import (
 )
 
 // speller returns a function that writes a column's values as a CSV file would hold them.
-func speller(t parquet.Type) func([]byte, parquet.Value) []byte {
+func speller(t parquet.Type) func([]byte, *parquet.Value) []byte {
 	if logical := t.LogicalType(); logical != nil {
 		switch l := logical.Value.(type) {
 		case *format.DecimalType:
-			return func(text []byte, v parquet.Value) []byte { return appendDecimal(text, v, int(l.Scale)) }
+			return func(text []byte, v *parquet.Value) []byte { return appendDecimal(text, v, int(l.Scale)) }
 		case *format.DateType:
-			return func(text []byte, v parquet.Value) []byte {
+			return func(text []byte, v *parquet.Value) []byte {
 				return time.Unix(int64(v.Int32())*24*60*60, 0).UTC().AppendFormat(text, time.DateOnly)
 			}
 		case *format.TimestampType:
-			return func(text []byte, v parquet.Value) []byte { return appendMoment(text, timestamp(v.Int64(), l.Unit)) }
+			return func(text []byte, v *parquet.Value) []byte {
+				return appendMoment(text, timestamp(v.Int64(), l.Unit))
+			}
 		case *format.TimeType, *format.UUIDType, *format.Float16Type:
 			// The prefix keeps the raw value from passing for a number.
-			return func(text []byte, v parquet.Value) []byte { return fmt.Appendf(text, "#%x", v.Bytes()) }
+			return func(text []byte, v *parquet.Value) []byte { return fmt.Appendf(text, "#%x", v.Bytes()) }
 		case *format.IntType:
 			if !l.IsSigned {
 				return appendUnsigned
@@ -36,14 +38,14 @@ func speller(t parquet.Type) func([]byte, parquet.Value) []byte {
 	return appendPlain
 }
 
-func appendUnsigned(text []byte, v parquet.Value) []byte {
+func appendUnsigned(text []byte, v *parquet.Value) []byte {
 	if v.Kind() == parquet.Int32 {
 		return strconv.AppendUint(text, uint64(v.Uint32()), 10)
 	}
 	return strconv.AppendUint(text, v.Uint64(), 10)
 }
 
-func appendPlain(text []byte, v parquet.Value) []byte {
+func appendPlain(text []byte, v *parquet.Value) []byte {
 	switch v.Kind() {
 	case parquet.Boolean:
 		return strconv.AppendBool(text, v.Boolean())
@@ -85,10 +87,14 @@ func appendFloat(text []byte, x float64, bits int) []byte {
 	if math.IsNaN(x) {
 		return text
 	}
+	// Data frames keep counts and codes as floats. In this range both sizes hold every whole number.
+	if x < 1<<24 && !math.Signbit(x) && x == float64(int32(x)) {
+		return strconv.AppendInt(text, int64(x), 10)
+	}
 	return strconv.AppendFloat(text, x, 'f', -1, bits)
 }
 
-func appendDecimal(text []byte, v parquet.Value, scale int) []byte {
+func appendDecimal(text []byte, v *parquet.Value, scale int) []byte {
 	if v.Kind() == parquet.Int32 || v.Kind() == parquet.Int64 {
 		text = appendPlain(text, v)
 	} else {
