@@ -120,7 +120,11 @@ func (t *tally) add(weight, frequency float64, p []float64) {
 // score is the sum of the drivers' expected scores.
 func (t *tally) score(forecast float64) Scores {
 	var buffer [24]float64
-	p := poisson(forecast, buffer[:0])
+	return t.scoreGiven(forecast, poisson(forecast, buffer[:0]))
+}
+
+// scoreGiven is score where the forecast's probabilities are at hand.
+func (t *tally) scoreGiven(forecast float64, p []float64) Scores {
 	s := Scores{-t.weight * (sumOfSquares(p) + 1), timesLog(t.claims, forecast) - t.weight*forecast}
 	for k, q := range t.p {
 		if k < len(p) {

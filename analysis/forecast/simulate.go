@@ -87,7 +87,7 @@ func (c Contest) follow(r *rand.Rand, drivers int) ([]standing, Scores) {
 		}
 		frequency := frequencies.Rand()
 		p = poisson(frequency, p[:0])
-		truth.add(1, (&tally{1, frequency, p}).score(frequency))
+		truth.add(1, (&tally{1, frequency, p}).scoreGiven(frequency, p))
 		class, year, own := enter(), 0, 0
 		next := r.ExpFloat64() / frequency
 		for i, years := range c.Years {
@@ -131,7 +131,7 @@ func (c Contest) Exact() (*Outcome, error) {
 			continue
 		}
 		frequency, p := node.Frequency, poisson(node.Frequency, nil)
-		truth.add(node.Weight, (&tally{1, frequency, p}).score(frequency))
+		truth.add(node.Weight, (&tally{1, frequency, p}).scoreGiven(frequency, p))
 		chain, err := c.System.At(frequency, bms.Conditions{Context: c.Context})
 		if err != nil {
 			return nil, err
