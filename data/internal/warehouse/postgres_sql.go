@@ -85,7 +85,8 @@ func (p postgres) periods(events string, sums int) string {
 	const bound = `CASE WHEN cardinality(mb_starts) > 50 THEN mb_from ELSE coalesce((SELECT max(greatest(
 			CASE WHEN s <= mb_from THEN s END, CASE WHEN e < mb_from THEN e + 1 WHEN e = mb_from THEN e END))
 		FROM unnest(mb_starts, mb_ends) AS terms(s, e)), 0) END`
-	const pieces = `SELECT mb_key, mb_slot, mb_origin, %s AS mb_piece, %s FROM (%s) AS placed`
+	// Without OFFSET the pieces would be made later, and a copy of the arrays kept for each until then.
+	const pieces = `SELECT mb_key, mb_slot, mb_origin, %s AS mb_piece, %s FROM (%s) AS placed OFFSET 0`
 	const periods = `SELECT mb_key, mb_slot, mb_origin, mb_piece, %s,
 		sum(hashtextextended(mb_piece, mb_slot)) OVER driver AS mb_history
 		FROM (%s) AS pieces
