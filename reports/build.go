@@ -65,6 +65,9 @@ func (j job) findAndPrepare() (batch, error) {
 }
 
 func (j job) prepare(sources []source) (batch, error) {
+	if err := j.nameReports(sources); err != nil {
+		return batch{}, err
+	}
 	r, err := newRenderer(j)
 	if err != nil {
 		return batch{}, err
@@ -151,8 +154,7 @@ func Verify(o Options) error {
 	}
 	defer folder.Close()
 	j := newJob(o)
-	// Another browser prints other bytes, so a PDF is current if it is the one built with a page that is.
-	j.printed = func(name string) ([]byte, error) { return folder.Intact(name, name+".pdf") }
+	j.published = folder
 	b, err := j.findAndPrepare()
 	if err != nil {
 		return err
@@ -172,7 +174,7 @@ func Verify(o Options) error {
 		}
 	}
 	const shown = 5
-	stale := folder.Differing(files)
+	stale := folder.Stale(files)
 	if len(stale) > shown {
 		stale = append(stale[:shown], fmt.Sprint(len(stale)-shown, " more"))
 	}

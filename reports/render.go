@@ -23,13 +23,18 @@ type renderer struct {
 	wanted  export.Wanted
 	library []byte // ECharts, to inline
 	browser string
+	pandoc  *export.Pandoc
+	// inputs are the files that the options name.
+	inputs []document.Input
 }
 
 // newRenderer finds out what is missing before any notebook runs.
 func newRenderer(j job) (r renderer, err error) {
 	o := j.Options
 	r = renderer{job: j, wanted: export.Wanted{
-		PNG: slices.Contains(o.Figures, "png"), PDF: slices.Contains(o.Figures, "pdf"), Interactive: o.ECharts != "none",
+		PNG:         slices.Contains(o.Figures, "png") || o.DOCX && j.published == nil,
+		PDF:         slices.Contains(o.Figures, "pdf"),
+		Interactive: o.ECharts != "none",
 	}}
 	for _, format := range o.Figures {
 		if format != "png" && format != "pdf" {
@@ -37,23 +42,53 @@ func newRenderer(j job) (r renderer, err error) {
 		}
 	}
 	if o.ECharts != "" && r.wanted.Interactive {
-		if r.library, err = os.ReadFile(o.ECharts); err != nil {
+		if r.library, err = r.read(o.ECharts); err != nil {
 			return r, fmt.Errorf("ECharts: %w", err)
 		}
 		if !bytes.Contains(r.library, []byte("echarts")) {
 			return r, fmt.Errorf("%s is not ECharts; the file is dist/echarts.common.min.js of the npm package echarts@5.6.0", o.ECharts)
 		}
+		r.library = output.WithLF(r.library)
 	}
-	if o.PDF && j.printed == nil {
+	if o.DOCX {
+		err = r.findPandoc()
+	}
+	if err == nil && o.PDF && j.published == nil {
 		r.browser, err = export.Browser()
 	}
 	return r, err
 }
 
+func (r *renderer) read(path string) ([]byte, error) {
+	r.opening(path)
+	content, err := os.ReadFile(path)
+	r.inputs = append(r.inputs, document.Input{Name: filepath.Base(path), SHA256: output.Hash(content), Path: path})
+	return content, err
+}
+
+func (r *renderer) findPandoc() (err error) {
+	var reference []byte
+	if r.ReferenceDoc != "" {
+		if reference, err = r.read(r.ReferenceDoc); err != nil {
+			return fmt.Errorf("the reference document: %w", err)
+		}
+		if err := export.CheckReference(reference); err != nil {
+			return fmt.Errorf("%s: %w", r.ReferenceDoc, err)
+		}
+	}
+	if r.published == nil {
+		r.pandoc, err = export.FindPandoc(r.context(), reference)
+	}
+	return err
+}
+
 func (r renderer) render(c computed) (output.Report, error) {
 	d, files := c.doc, output.Files{}
-	if r.library != nil {
-		d.Inputs = append(d.Inputs, document.Input{Name: filepath.Base(r.ECharts), SHA256: output.Hash(r.library), Path: r.ECharts})
+	d.Inputs = append(d.Inputs, r.inputs...)
+	if r.published != nil {
+		if err := r.published.Recognise(d); err != nil {
+			return output.Report{}, err
+		}
 	}
 	if r.NoSource {
 		d.Blocks = slices.DeleteFunc(d.Blocks, func(b document.Block) bool { _, is := b.(*document.Source); return is })
@@ -65,9 +100,9 @@ func (r renderer) render(c computed) (output.Report, error) {
 	}
 	for id, e := range exhibits {
 		files[d.Name+"/tables/"+id+".csv"] = e.CSV
-		for extension, content := range map[string][]byte{".svg": e.SVG, ".png": e.PNG, ".pdf": e.PDF} {
-			if content != nil {
-				files[d.Name+"/figures/"+id+extension] = content
+		for format, content := range map[string][]byte{"svg": e.SVG, "png": e.PNG, "pdf": e.PDF} {
+			if content != nil && (format == "svg" || slices.Contains(r.Figures, format)) {
+				files[d.Name+"/figures/"+id+"."+format] = content
 			}
 		}
 	}
@@ -90,6 +125,7 @@ func (r renderer) render(c computed) (output.Report, error) {
 	write(changes.ValuesPath(d.Name), true, func() ([]byte, error) { return output.JSON(changes.Collect(d)) })
 	write(d.Name+".xlsx", r.XLSX, func() ([]byte, error) { return export.Workbook(d) })
 	write(d.Name+".pdf", r.PDF, func() ([]byte, error) { return r.print(c, exhibits) })
+	write(d.Name+".docx", r.DOCX, func() ([]byte, error) { return r.forWord(d, exhibits) })
 	if err != nil {
 		return output.Report{}, fmt.Errorf("%s: %w", d.Name, err)
 	}
@@ -98,8 +134,8 @@ func (r renderer) render(c computed) (output.Report, error) {
 
 // print gives the browser a page without scripts.
 func (r renderer) print(c computed, exhibits map[string]*export.Exhibit) ([]byte, error) {
-	if r.printed != nil {
-		return r.printed(c.doc.Name)
+	if r.published != nil {
+		return r.published.Intact(c.doc.Name, c.doc.Name+".pdf")
 	}
 	static := map[string]*export.Exhibit{}
 	for id, e := range exhibits {
@@ -110,6 +146,17 @@ func (r renderer) print(c computed, exhibits map[string]*export.Exhibit) ([]byte
 		return nil, err
 	}
 	return export.PDF(r.context(), r.browser, page)
+}
+
+func (r renderer) forWord(d *document.Document, exhibits map[string]*export.Exhibit) ([]byte, error) {
+	if r.published != nil {
+		return r.published.Intact(d.Name, d.Name+".docx")
+	}
+	docx, warnings, err := r.pandoc.DOCX(r.context(), d, exhibits)
+	if warnings != "" {
+		r.say("%s: warning: pandoc says: %.400s", d.Name, warnings)
+	}
+	return docx, err
 }
 
 func (r renderer) manifest(c computed) *output.Manifest {

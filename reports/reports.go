@@ -34,6 +34,10 @@ type Options struct {
 	XLSX bool
 	// PDF prints each report through a Chrome or Chromium on PATH.
 	PDF bool
+	// DOCX writes each report for Word, through a pandoc on PATH.
+	DOCX bool
+	// ReferenceDoc is a Word file whose styles, margins, headers and footers those reports take.
+	ReferenceDoc string
 
 	Console
 }

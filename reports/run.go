@@ -30,8 +30,9 @@ type computed struct {
 type job struct {
 	Options
 	opening func(path string)
-	// printed, if set, gives a report's PDF in place of the browser.
-	printed func(name string) ([]byte, error)
+	// published, if set, is the folder to verify. Another browser or pandoc writes other
+	// bytes, so their files are taken from it: one is current if the page built with it is.
+	published *output.Folder
 	// survey, if set, is a read that the notebook need not make again.
 	survey *builtins.Survey
 }
@@ -155,7 +156,7 @@ func readTheme(folder string, session *builtins.Session) (html.Theme, error) {
 		} else if err != nil {
 			return nil, err
 		}
-		theme[file] = content
+		theme[file] = output.WithLF(content)
 		session.AddInput(document.Input{Name: name, SHA256: output.Hash(content), Path: path})
 	}
 	if len(theme) == 0 {

@@ -9,8 +9,6 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
-	"unicode"
-	"unicode/utf8"
 )
 
 //go:embed papers/*.md starters/*.md sections/*.md
@@ -125,14 +123,4 @@ func notebooksIn(folder string) ([]string, error) {
 		err = fmt.Errorf("%s: the folder has no notebooks", folder)
 	}
 	return paths, err
-}
-
-// checkName refuses a name that is not a file of its own in the output folder, on every system.
-func checkName(s source) error {
-	name := strings.ToLower(s.name)
-	if name == "index" || name == "readme" || !filepath.IsLocal(name) || strings.HasPrefix(name, ".") || strings.TrimRight(name, ". ") != name ||
-		strings.ContainsAny(name, `\:`) || strings.ContainsFunc(name, unicode.IsControl) || !utf8.ValidString(s.name) {
-		return fmt.Errorf("%s: a report cannot be named %q; rename the notebook", s.file, s.name)
-	}
-	return nil
 }

@@ -44,7 +44,7 @@ func Study(s StudyOptions, o Options) (notebook string, built []Built, err error
 	case s.Claims == "-":
 		name = "claims"
 	}
-	notebook = cmp.Or(s.Notebook, name+".md")
+	notebook = cmp.Or(s.Notebook, portable(name)+".md")
 	src := source{name: stem(notebook), file: notebook, path: notebook}
 	if _, err := os.Lstat(notebook); err == nil {
 		return "", nil, fmt.Errorf("%s exists, and is never replaced: build it again with meritbook build, or name another with --notebook", notebook)

@@ -49,10 +49,15 @@ func outputFlags(cmd *cobra.Command, o *reports.Options) {
 	flags.StringSliceVar(&o.Figures, "figures", nil, "also write figures in these `formats`: png, pdf")
 	flags.BoolVar(&o.XLSX, "xlsx", false, "also write each report's tables as a workbook")
 	flags.BoolVar(&o.PDF, "pdf", false, "also print each report as PDF, through Chrome or Chromium")
+	flags.BoolVar(&o.DOCX, "docx", false, "also write each report for Word, through pandoc")
+	flags.StringVar(&o.ReferenceDoc, "reference-doc", "", "with --docx, a Word `file` that has your house style")
 	completeWith(cmd, "figures", []string{"png", "pdf"})
 	cmd.PreRunE = func(*cobra.Command, []string) error {
 		if i := slices.IndexFunc(o.Figures, func(f string) bool { return f != "png" && f != "pdf" }); i >= 0 {
 			return fmt.Errorf("--figures takes png and pdf, not %q", o.Figures[i])
+		}
+		if o.ReferenceDoc != "" && !o.DOCX {
+			return errors.New("--reference-doc styles a Word file, so it needs --docx")
 		}
 		return nil
 	}
@@ -77,7 +82,8 @@ func notebookCommand(name, short, example string, o *reports.Options, work func(
 
 func printBuilt(cmd *cobra.Command, built []reports.Built) {
 	for _, b := range built {
-		if cmd.Println(b.Page); b.Changes != "" {
+		cmd.Println(b.Page)
+		if b.Changes != "" {
 			cmd.Println(b.Changes)
 		}
 	}

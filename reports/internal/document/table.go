@@ -64,6 +64,27 @@ func (t *Table) SetRight(column int) bool {
 	})
 }
 
+// Grid is the table as words, for a format that has no place of its own for printed values.
+func (t *Table) Grid() *Grid {
+	g := &Grid{Rows: make([][][]*Inline, 1+len(t.Rows))}
+	for j, heading := range t.Headings {
+		align := "left"
+		if t.SetRight(j) {
+			align = "right"
+		}
+		g.Align = append(g.Align, align)
+		g.Rows[0] = append(g.Rows[0], Words(heading))
+		for i, row := range t.Rows {
+			text := row[j].Text
+			if row[j].Printed != "" {
+				text += " (" + row[j].Printed + ")" + row[j].Flag.Symbol()
+			}
+			g.Rows[i+1] = append(g.Rows[i+1], Words(text))
+		}
+	}
+	return g
+}
+
 // Clone copies a table, so that its cells and notes can be changed.
 func (t *Table) Clone() *Table {
 	c := *t

@@ -4,11 +4,15 @@ import (
 	"strings"
 
 	"example.com/meritbook/reports/internal/document"
+	"example.com/meritbook/reports/internal/tex"
 )
+
+// dollar is how GitHub is told that the sign starts no formula. It looks for those after escapes are gone.
+const dollar = "<span>$</span>"
 
 var special = strings.NewReplacer(
 	`\`, `\\`, "`", "\\`", "*", `\*`, "_", `\_`, "[", `\[`, "]", `\]`, "<", "&lt;", "&", "&amp;",
-	"|", `\|`, "$", `\$`, "~", `\~`, "#", `\#`, "\n", " ", "\r", " ", "\t", " ",
+	"|", `\|`, "$", dollar, "~", `\~`, "#", `\#`, "\n", " ", "\r", " ", "\t", " ",
 )
 
 // escape keeps text as text.
@@ -17,6 +21,10 @@ func escape(text string) string { return special.Replace(strings.ToValidUTF8(tex
 var inAddress = strings.NewReplacer(" ", "%20", "(", "%28", ")", "%29", "<", "%3C", ">", "%3E", `\`, "%5C", "\n", "%0A")
 
 func link(text, address string) string { return "[" + text + "](" + inAddress.Replace(address) + ")" }
+
+func image(description, address string) string {
+	return "!" + link(strings.ReplaceAll(escape(description), dollar, "$"), address)
+}
 
 // backticks is a run of at least the given length that the text does not hold.
 func backticks(text string, least int) string {
@@ -40,21 +48,17 @@ func (w *writer) inlines(text []*document.Inline) string {
 				b.WriteString(marks[in.Style] + inner + marks[in.Style])
 			}
 		case document.Literal:
-			run, pad := backticks(in.Text, 1), ""
-			if len(run) > 1 {
-				pad = " "
-			}
-			b.WriteString(run + pad + in.Text + pad + run)
+			b.WriteString(code(in.Text))
 		case document.Link:
 			b.WriteString(link(w.inlines(in.Children), in.Target))
 		case document.Picture:
 			path := w.name + "/images/" + in.Image.File
 			w.images[path] = in.Image.Data
-			b.WriteString("!" + link(escape(in.Text), document.Address(path)))
+			b.WriteString(image(in.Text, document.Address(path)))
 		case document.Maths:
-			b.WriteString("$" + formula(in.Text) + "$")
-		case document.DisplayMaths:
-			b.WriteString("$$" + formula(in.Text) + "$$")
+			b.WriteString("$" + code(tex.Portable(in.Text)) + "$")
+		case document.DisplayMaths: // where no block can stand
+			b.WriteString("$" + code(`\displaystyle `+tex.Portable(in.Text)) + "$")
 		case document.Break:
 			b.WriteString("\\\n")
 		}
@@ -62,7 +66,11 @@ func (w *writer) inlines(text []*document.Inline) string {
 	return b.String()
 }
 
-// formula puts TeX on one line, with nothing that a reader without maths would take for a tag.
-func formula(tex string) string {
-	return strings.ReplaceAll(strings.Join(strings.Fields(strings.ReplaceAll(tex, "<", "< ")), " "), "< $", "<$")
+// code makes a span of a text, in which nothing is markup.
+func code(text string) string {
+	run := backticks(text, 1)
+	if len(run) > 1 {
+		text = " " + text + " "
+	}
+	return run + text + run
 }

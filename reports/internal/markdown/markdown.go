@@ -5,10 +5,12 @@ package markdown
 import (
 	"fmt"
 	"regexp"
+	"slices"
 	"strings"
 
 	"example.com/meritbook/reports/internal/chart"
 	"example.com/meritbook/reports/internal/document"
+	"example.com/meritbook/reports/internal/tex"
 )
 
 // Render gives the Markdown, and the images that it names by their paths.
@@ -32,7 +34,7 @@ func Index(index document.Index) []byte {
 			parts = append(parts, "**"+escape(tally)+"**")
 		}
 		if r.Cover != "" {
-			parts = append(parts, "!"+link(escape(r.CoverText), r.Cover))
+			parts = append(parts, image(r.CoverText, r.Cover))
 		}
 		files := link("HTML", r.Page)
 		if r.Ledger != "" {
@@ -104,7 +106,7 @@ func (w *writer) block(block document.Block) string {
 	case *document.Heading:
 		return join(anchor(b.ID), strings.Repeat("#", max(2, b.Level))+" "+w.inlines(b.Text))
 	case *document.Paragraph:
-		return paragraph(w.inlines(b.Text))
+		return w.paragraphs(b.Text)
 	case *document.List:
 		items := make([]string, len(b.Items))
 		for i, item := range b.Items {
@@ -131,12 +133,21 @@ func (w *writer) block(block document.Block) string {
 		}
 		return "> " + paragraph(escape(b.Text))
 	case *document.Table:
-		return join(anchor(b.ID), w.caption(&b.Exhibit), table(b), w.notes(&b.Exhibit))
+		return join(anchor(b.ID), w.caption(&b.Exhibit), w.grid(b.Grid()), w.notes(&b.Exhibit))
 	case *document.Figure:
-		picture := "!" + link(escape(chart.Describe(&b.Chart)), document.Address(w.name+"/figures/"+b.ID+".svg"))
+		picture := image(chart.Describe(&b.Chart), document.Address(w.name+"/figures/"+b.ID+".svg"))
 		return join(anchor(b.ID), picture, w.caption(&b.Exhibit), w.notes(&b.Exhibit))
 	}
 	return ""
+}
+
+// paragraphs gives each displayed formula a fenced block, the one place where Markdown leaves TeX alone.
+func (w *writer) paragraphs(text []*document.Inline) string {
+	i := slices.IndexFunc(text, func(in *document.Inline) bool { return in.Style == document.DisplayMaths })
+	if i < 0 {
+		return paragraph(w.inlines(text))
+	}
+	return join(w.paragraphs(text[:i]), fenced("math", tex.Portable(text[i].Text)), w.paragraphs(text[i+1:]))
 }
 
 func caution(text string) string { return "> **Caution.** " + escape(text) }
@@ -170,7 +181,8 @@ func pipes(align []string, rows [][]string) string {
 	}
 	var lines []string
 	for i, row := range rows {
-		if lines = append(lines, "| "+strings.Join(row, " | ")+" |"); i == 0 {
+		lines = append(lines, "| "+strings.Join(row, " | ")+" |")
+		if i == 0 {
 			lines = append(lines, "|"+strings.Join(rule, "|")+"|")
 		}
 	}
@@ -186,22 +198,4 @@ func (w *writer) grid(g *document.Grid) string {
 		}
 	}
 	return pipes(g.Align, rows)
-}
-
-func table(t *document.Table) string {
-	align, rows := make([]string, len(t.Headings)), make([][]string, 1+len(t.Rows))
-	for j, heading := range t.Headings {
-		if align[j] = "left"; t.SetRight(j) {
-			align[j] = "right"
-		}
-		rows[0] = append(rows[0], escape(heading))
-		for i, row := range t.Rows {
-			text := row[j].Text
-			if row[j].Printed != "" {
-				text += " (" + row[j].Printed + ")" + row[j].Flag.Symbol()
-			}
-			rows[i+1] = append(rows[i+1], escape(text))
-		}
-	}
-	return pipes(align, rows)
 }

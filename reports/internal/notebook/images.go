@@ -1,7 +1,6 @@
 package notebook
 
 import (
-	"crypto/sha256"
 	"errors"
 	"fmt"
 	"io"
@@ -13,6 +12,7 @@ import (
 	"strings"
 
 	"example.com/meritbook/reports/internal/document"
+	"example.com/meritbook/reports/internal/output"
 )
 
 const mostImageBytes = 20 << 20
@@ -46,9 +46,11 @@ func (r *run) load(p picture) error {
 	if extensions[mediaType] == "" {
 		return r.errorAt(p.offset, "image %s is not PNG, JPEG, GIF, WebP or SVG", name)
 	}
-	sum := fmt.Sprintf("%x", sha256.Sum256(content))
-	*p.image = document.Image{File: sum[:16] + "." + extensions[mediaType], MediaType: mediaType, Data: content}
-	r.session.AddInput(document.Input{Name: name, SHA256: sum, Path: path})
+	r.session.AddInput(document.Input{Name: name, SHA256: output.Hash(content), Path: path})
+	if mediaType == "image/svg+xml" {
+		content = output.WithLF(content)
+	}
+	*p.image = document.Image{File: output.Hash(content)[:16] + "." + extensions[mediaType], MediaType: mediaType, Data: content}
 	return nil
 }
 

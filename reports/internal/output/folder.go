@@ -116,8 +116,8 @@ func (f *Folder) Manifests(reports []Report) ([]*Manifest, error) {
 	}), nil
 }
 
-// Differing lists the files that the folder lacks, or holds with other content.
-func (f *Folder) Differing(files Files) []string {
+// differing lists the files that the folder lacks, or holds with other content.
+func (f *Folder) differing(files Files) []string {
 	var paths []string
 	for _, path := range slices.Sorted(maps.Keys(files)) {
 		if content := f.Read(path); content == nil || !bytes.Equal(content, files[path]) {

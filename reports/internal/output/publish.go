@@ -43,7 +43,7 @@ func (f *Folder) Publish(reports []Report, others Files, inputs []string) error 
 			journal = append(journal, m.written()...)
 		}
 	}
-	changed := f.Differing(files)
+	changed := f.differing(files)
 	// Manifests go last, so that none lists a file that is not there yet.
 	slices.SortStableFunc(changed, func(a, b string) int { return isManifest(a) - isManifest(b) })
 	if err := f.checkReplaceable(changed, journal, inputs); err != nil {
@@ -168,7 +168,9 @@ func (f *Folder) sweep(journal []written, inputs []string) error {
 	}
 	for _, w := range journal {
 		listed := slices.ContainsFunc(manifests, func(m *Manifest) bool { return m.Outputs[w.Path] != "" })
-		if listed || Hash(f.Read(w.Path)) != w.SHA256 || f.isInput(w.Path, inputs) {
+		content := f.Read(w.Path)
+		edited := Hash(content) != w.SHA256 && Hash(WithLF(content)) != w.SHA256
+		if listed || edited || f.isInput(w.Path, inputs) {
 			continue
 		}
 		if err := f.root.Remove(w.Path); err != nil && !errors.Is(err, fs.ErrNotExist) {
