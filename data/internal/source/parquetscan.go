@@ -34,8 +34,8 @@ type parquetScan struct {
 type parquetBatch struct {
 	turn
 	after, rows int
-	cells       [][]string
-	err         error // what follows the rows
+	cells       [][]string // nil for a column that is not used
+	err         error      // what follows the rows
 	record      Record
 }
 
@@ -61,7 +61,7 @@ func (s *parquetScan) sample() ([]Row, error) {
 	first := sampler{limit: sampleRows}
 	var b parquetBatch
 	for b.err == nil && s.next(&b) {
-		if !s.each(&b, first.add) {
+		if !b.each(first.add) {
 			return first.rows, nil
 		}
 	}
@@ -83,7 +83,7 @@ func (s *parquetScan) scan(newVisitor func() Visitor, progress func(share float6
 func (s *parquetScan) work(visitor Visitor, progress func(share float64)) {
 	var b parquetBatch
 	for s.next(&b) {
-		s.each(&b, func(r *Record) bool {
+		b.each(func(r *Record) bool {
 			visitor.Visit(r)
 			return true
 		})
@@ -106,17 +106,18 @@ func (s *parquetScan) next(b *parquetBatch) bool {
 	}
 	group, rows := s.claim(b)
 	if b.cells == nil {
-		b.cells = make([][]string, len(s.columns))
+		b.cells = make([][]string, s.width)
+		b.record.Ends = make([]int, s.width)
 	}
-	for i, c := range s.columns {
+	for _, c := range s.columns {
 		c.Lock()
 		held.Unlock()
 		held = &c.Mutex
 
-		var err error
-		b.cells[i], err = c.read(b.cells[i][:0], group, rows, b.after)
-		if len(b.cells[i]) < b.rows {
-			b.rows, b.err = len(b.cells[i]), err
+		cells, err := c.read(b.cells[c.place][:0], group, rows, b.after)
+		b.cells[c.place] = cells
+		if len(cells) < b.rows {
+			b.rows, b.err = len(cells), err
 		}
 	}
 	return true
@@ -145,20 +146,18 @@ func (s *parquetScan) claim(b *parquetBatch) (group parquet.RowGroup, rows int) 
 }
 
 // each yields a batch's rows, and reports whether all were taken.
-func (s *parquetScan) each(b *parquetBatch, yield func(*Record) bool) bool {
+func (b *parquetBatch) each(yield func(*Record) bool) bool {
 	r := &b.record
 	for row := range b.rows {
-		r.Reset(b.after + row + 1)
-		for i, c := range s.columns {
-			for r.Len() < c.place {
-				r.End()
+		data, ends := r.Data[:0], r.Ends
+		for i, cells := range b.cells {
+			if cells != nil {
+				data = append(data, cells[row]...)
 			}
-			r.Data = append(r.Data, b.cells[i][row]...)
-			r.End()
+			ends[i] = len(data)
+			data = append(data, 0)
 		}
-		for r.Len() < s.width {
-			r.End()
-		}
+		r.Line, r.Data = b.after+row+1, data
 		if !yield(r) {
 			return false
 		}
