@@ -15,11 +15,18 @@ import (
 	"github.com/xuri/excelize/v2"
 )
 
+// The files that are made of policies.csv.
+const (
+	parquetInGroups = "groups.parquet"
+	parquetWhole    = "whole.parquet"
+	workbookFile    = "policies.xlsx"
+)
+
 // formats sets Parquet beside the same rows as text, and beside itself on one core.
 func (b *bench) formats() table {
 	text := after(b.repeated, b.eval(reduction("repeated.csv")))
-	groups, groupsOnOneCore := b.parquet("groups.parquet", 1<<20)
-	whole, wholeOnOneCore := b.parquet("whole.parquet", 1<<40)
+	groups, groupsOnOneCore := b.parquet(parquetInGroups)
+	whole, wholeOnOneCore := b.parquet(parquetWhole)
 	return table{"| The file repeated 8 times | First | Second | Second's time over first's |", []job{
 		{"Parquet in groups of a million rows, and CSV", groups, text, exactly},
 		{"Parquet in one row group, and CSV", whole, text, exactly},
@@ -28,11 +35,34 @@ func (b *bench) formats() table {
 	}}
 }
 
-// parquet reduces a Parquet file that is made when it is first needed.
-func (b *bench) parquet(file string, groupRows int64) (allCores, oneCore side) {
-	made := sync.OnceValue(func() error {
-		return b.save(file, func(w io.Writer) error { return b.writeParquet(w, groupRows) })
+// converted makes one of the files when it is first called. That takes a process of its own,
+// since the memory that it leaves behind would count towards the peak of every later side.
+func (b *bench) converted(file string) (made func() error) {
+	return sync.OnceValue(func() error {
+		self, err := os.Executable()
+		if err == nil {
+			_, err = timed(b.command(self, "-convert", file))
+		}
+		return err
 	})
+}
+
+// convert writes the policies in the format that a file's name stands for.
+func (b *bench) convert(file string) error {
+	write := map[string]func(io.Writer) error{
+		parquetInGroups: func(w io.Writer) error { return b.writeParquet(w, 1<<20) },
+		parquetWhole:    func(w io.Writer) error { return b.writeParquet(w, 1<<40) },
+		workbookFile:    func(w io.Writer) error { return b.writeWorkbook(w, 200_000) },
+	}[file]
+	if write == nil {
+		return fmt.Errorf("there is no way to make %s", file)
+	}
+	return b.save(file, write)
+}
+
+// parquet reduces a Parquet file.
+func (b *bench) parquet(file string) (allCores, oneCore side) {
+	made := b.converted(file)
 	return after(made, b.eval(reduction(file))), after(made, b.eval(reduction(file), "GOMAXPROCS=1"))
 }
 
@@ -76,12 +106,10 @@ func (b *bench) writeParquet(w io.Writer, groupRows int64) error {
 
 // workbooks gives both sides of the reading of the first 200,000 policies from a workbook.
 func (b *bench) workbooks() (ours, their side) {
-	const file = "policies.xlsx"
-	made := sync.OnceValue(func() error {
-		return b.save(file, func(w io.Writer) error { return b.writeWorkbook(w, 200_000) })
-	})
-	code := fmt.Sprintf("p = read_claims(%q, factors = %s)\n[p.policies, p.claims, p.exposure]", file, textFactors)
-	return after(made, b.eval(code)), after(made, b.script("workbook.R", file))
+	made := b.converted(workbookFile)
+	code := fmt.Sprintf(`p = read_claims(%q, factors = %s)
+[p.policies, p.claims, p.exposure]`, workbookFile, textFactors)
+	return after(made, b.eval(code)), after(made, b.script("workbook.R", workbookFile))
 }
 
 // writeWorkbook keeps the texts in a shared list, as Excel does and excelize's stream does not.

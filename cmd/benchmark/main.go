@@ -29,12 +29,19 @@ func main() {
 	b := &bench{}
 	flag.IntVar(&b.runs, "runs", 5, "how often each side runs")
 	flag.StringVar(&b.only, "only", "", "run only the rows whose name holds this `text`")
+	converted := flag.String("convert", "", "for its own use: only make this `file` of policies.csv")
 	flag.Parse()
 	if flag.NArg() > 1 || b.runs < 1 {
 		flag.Usage()
 		os.Exit(2)
 	}
-	if err := b.all(flag.Arg(0)); err != nil {
+	var err error
+	if *converted != "" {
+		err = b.convert(*converted)
+	} else {
+		err = b.all(flag.Arg(0))
+	}
+	if err != nil {
 		fmt.Fprintln(os.Stderr, err)
 		os.Exit(1)
 	}
