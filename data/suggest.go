@@ -101,7 +101,7 @@ func (r *reading) pickFactors(s *Suggestion) error {
 	if outcome.Panel {
 		s.Options.namePanel(r.plan)
 	}
-	choice, err := suggest.Factors(r.plan, r.book.Policies, rows, outcome.Panel)
+	choice, err := suggest.Factors(r.env.context(), r.plan, r.book.Policies, rows, outcome.Panel)
 	if err == nil {
 		s.take(choice)
 	}

@@ -4,6 +4,7 @@ package suggest
 
 import (
 	"cmp"
+	"context"
 	"fmt"
 	"math"
 	"slices"
@@ -42,7 +43,7 @@ type candidate struct {
 }
 
 // Factors picks among the spare columns of a reader. It keeps the factors that the plan has in bands.
-func Factors(plan *schema.Plan, reader *decode.Reader, rows *Rows, panel bool) (*Choice, error) {
+func Factors(ctx context.Context, plan *schema.Plan, reader *decode.Reader, rows *Rows, panel bool) (*Choice, error) {
 	if len(rows.claims) == 0 {
 		return &Choice{}, nil
 	}
@@ -55,7 +56,7 @@ func Factors(plan *schema.Plan, reader *decode.Reader, rows *Rows, panel bool) (
 			all = append(all, s.consider(spare, plan))
 		}
 	}
-	if err := s.pick(all, reader.Cells.Tariff, plan.Totals); err != nil {
+	if err := s.pick(ctx, all, reader.Cells.Tariff, plan.Totals); err != nil {
 		return nil, err
 	}
 	choice := &Choice{}
@@ -72,8 +73,9 @@ func Factors(plan *schema.Plan, reader *decode.Reader, rows *Rows, panel bool) (
 }
 
 // pick settles the candidates that have no reason yet. The tariff, if there is one, has a rate for each cell.
-func (s *sample) pick(all []*candidate, tariff []float64, totals bool) error {
+func (s *sample) pick(ctx context.Context, all []*candidate, tariff []float64, totals bool) error {
 	rows := diagnose.Sample{Claims: s.claims, Exposure: slices.Clone(s.years), Policies: s.weights, Totals: totals}
+	rows.Context = ctx
 	for i := 0; tariff != nil && i < len(s.cells); i++ {
 		rows.Exposure[i] *= tariff[s.cells[i]]
 	}
