@@ -31,7 +31,7 @@ func FindPandoc(ctx context.Context, reference []byte) (*Pandoc, error) {
 	if err != nil {
 		return nil, errors.New("a Word report needs pandoc, and PATH has none; install it, or add its folder to PATH (RStudio and Quarto each have one)")
 	}
-	p := &Pandoc{path: path, reference: reference}
+	p := &Pandoc{path: path}
 	empty, _, err := p.run(ctx, nil, "--from=markdown", "--to=json")
 	if err != nil {
 		return nil, err
@@ -41,12 +41,9 @@ func FindPandoc(ctx context.Context, reference []byte) (*Pandoc, error) {
 		return nil, fmt.Errorf("a Word report needs pandoc 2.11 or later, and %s is not that", path)
 	}
 	p.api = tree.API
-	if reference != nil {
-		return p, nil
-	}
 	plain, _, err := p.run(ctx, nil, "--print-default-data-file=reference.docx")
 	if err == nil {
-		p.reference, err = withOurStyles(plain)
+		p.reference, err = restyled(reference, plain)
 	}
 	return p, err
 }

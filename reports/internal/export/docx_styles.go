@@ -7,23 +7,31 @@ import (
 	"fmt"
 	"io/fs"
 	"regexp"
+	"strings"
 )
 
 const stylesFile = "word/styles.xml"
 
-// CheckReference is an error unless some content is a Word file.
-func CheckReference(content []byte) error {
-	archive, err := zip.NewReader(bytes.NewReader(content), int64(len(content)))
+// stylesOf reads the styles of a Word file.
+func stylesOf(docx []byte) (*zip.Reader, string, error) {
+	var styles []byte
+	archive, err := zip.NewReader(bytes.NewReader(docx), int64(len(docx)))
 	if err == nil {
-		_, err = fs.Stat(archive, stylesFile)
+		styles, err = fs.ReadFile(archive, stylesFile)
 	}
 	if err != nil {
-		return errors.New("it is not a Word file in the format .docx")
+		return nil, "", errors.New("it is not a Word file in the format .docx")
 	}
-	return nil
+	return archive, string(styles), nil
 }
 
-// The paragraph styles that pandoc does not have. A user's reference may define them too.
+// CheckReference is an error unless some content is a Word file.
+func CheckReference(content []byte) error {
+	_, _, err := stylesOf(content)
+	return err
+}
+
+// The paragraph styles that pandoc does not have.
 const (
 	tableText     = "Table Text"
 	wideTableText = "Wide Table Text"
@@ -31,43 +39,66 @@ const (
 )
 
 // paragraphStyle writes a style. Its size is in half points.
-func paragraphStyle(name string, size int, spacing string) string {
-	const style = `<w:style w:type="paragraph" w:customStyle="1" w:styleId="%s"><w:name w:val="%s"/><w:basedOn w:val="Normal"/><w:qFormat/>` +
-		`<w:pPr><w:spacing %s/></w:pPr><w:rPr><w:sz w:val="%d"/></w:rPr></w:style>`
-	return fmt.Sprintf(style, bytes.ReplaceAll([]byte(name), []byte(" "), nil), name, spacing, size)
+func paragraphStyle(name string, size int, layout string) string {
+	const style = `<w:style w:type="paragraph" w:customStyle="1" w:styleId="%s"><w:name w:val="%s"/>` +
+		`<w:basedOn w:val="Normal"/><w:qFormat/><w:pPr>%s</w:pPr><w:rPr><w:sz w:val="%d"/></w:rPr></w:style>`
+	return fmt.Sprintf(style, strings.ReplaceAll(name, " ", ""), name, layout, size)
 }
 
-// tableStyle has three rules and no vertical ones, as the pages have.
-const tableStyle = `<w:style w:type="table" w:default="1" w:styleId="Table"><w:name w:val="Table"/><w:basedOn w:val="TableNormal"/><w:qFormat/>
-<w:tblPr><w:tblBorders><w:top w:val="single" w:sz="8"/><w:bottom w:val="single" w:sz="8"/></w:tblBorders>
-<w:tblCellMar><w:left w:w="60" w:type="dxa"/><w:right w:w="60" w:type="dxa"/></w:tblCellMar></w:tblPr>
-<w:tblStylePr w:type="firstRow"><w:rPr><w:b/></w:rPr><w:tcPr><w:tcBorders><w:top w:val="single" w:sz="8"/><w:bottom w:val="single" w:sz="4"/></w:tcBorders>
-<w:vAlign w:val="bottom"/></w:tcPr></w:tblStylePr></w:style>`
+// ourStyles has a table with three rules and no vertical ones, as the pages have, in type small enough to fit.
+func ourStyles() string {
+	const text = `<w:style w:type="paragraph" w:default="1" w:styleId="Normal"><w:name w:val="Normal"/><w:qFormat/>
+		<w:rPr><w:rFonts w:ascii="Arial" w:hAnsi="Arial" w:cs="Arial"/><w:sz w:val="20"/></w:rPr></w:style>`
+	const table = `<w:style w:type="table" w:styleId="Table"><w:name w:val="Table"/><w:qFormat/>
+		<w:tblPr><w:tblBorders><w:top w:val="single" w:sz="8"/><w:bottom w:val="single" w:sz="8"/></w:tblBorders>
+		<w:tblCellMar><w:left w:w="60" w:type="dxa"/><w:right w:w="60" w:type="dxa"/></w:tblCellMar></w:tblPr>
+		<w:tblStylePr w:type="firstRow"><w:rPr><w:b/></w:rPr><w:tcPr><w:tcBorders><w:top w:val="single" w:sz="8"/>
+		<w:bottom w:val="single" w:sz="4"/></w:tcBorders><w:vAlign w:val="bottom"/></w:tcPr></w:tblStylePr></w:style>`
+	const inCell = `<w:keepNext/><w:spacing w:before="20" w:after="20"/>`
+	return text + table + paragraphStyle(tableText, 18, inCell) + paragraphStyle(wideTableText, 14, inCell) +
+		paragraphStyle(exhibitNote, 16, `<w:spacing w:before="80" w:after="160"/>`)
+}
 
-// withOurStyles changes pandoc's own reference, whose tables are in the type of the text and so too wide for a page.
-func withOurStyles(reference []byte) ([]byte, error) {
-	archive, err := zip.NewReader(bytes.NewReader(reference), int64(len(reference)))
+// restyled gives the Word file from which pandoc is to take its styles. That is the user's own, or without
+// one pandoc's. A style is the user's if they define it, or else ours, or else pandoc's.
+func restyled(own, pandocs []byte) ([]byte, error) {
+	archive, fallback, err := stylesOf(pandocs)
 	if err != nil {
 		return nil, fmt.Errorf("pandoc's reference.docx: %w", err)
 	}
+	style := regexp.MustCompile(`(?s)<w:style [^>]*?(w:styleId="[^"]*")[^>]*>.*?(<w:name w:val="[^"]*").*?</w:style>`)
+	styles := style.ReplaceAllString(fallback, "")
+	if own != nil {
+		if archive, styles, err = stylesOf(own); err != nil {
+			return nil, err
+		}
+	}
+	for _, m := range style.FindAllStringSubmatch(ourStyles()+fallback, -1) {
+		definition, id, name := m[0], m[1], m[2]
+		if !strings.Contains(styles, id) && !strings.Contains(strings.ToLower(styles), strings.ToLower(name)) {
+			styles = strings.Replace(styles, "</w:styles>", definition+"</w:styles>", 1)
+		}
+	}
+	return withPart(archive, stylesFile, styles)
+}
+
+// withPart copies an archive, with other content for one of its files.
+func withPart(archive *zip.Reader, name, content string) ([]byte, error) {
 	var changed bytes.Buffer
 	w := zip.NewWriter(&changed)
 	for _, file := range archive.File {
-		if file.Name != stylesFile {
-			err = errors.Join(err, w.Copy(file))
+		if file.Name == name {
+			continue
+		}
+		if err := w.Copy(file); err != nil {
+			return nil, err
 		}
 	}
-	styles, errRead := fs.ReadFile(archive, stylesFile)
-	const tight = `w:before="20" w:after="20"`
-	ours := tableStyle + paragraphStyle(tableText, 18, tight) + paragraphStyle(wideTableText, 14, tight) +
-		paragraphStyle(exhibitNote, 18, `w:before="80" w:after="200"`)
-	styles = regexp.MustCompile(`(?s)<w:style [^>]*w:styleId="Table".*?</w:style>`).ReplaceAll(styles, nil)
-	styles = bytes.Replace(styles, []byte("</w:styles>"), []byte(ours+"</w:styles>"), 1)
-	part, errCreate := w.Create(stylesFile)
-	if err := errors.Join(err, errRead, errCreate); err != nil {
-		return nil, fmt.Errorf("pandoc's reference.docx: %w", err)
+	part, err := w.Create(name)
+	if err != nil {
+		return nil, err
 	}
-	_, err = part.Write(styles)
+	_, err = part.Write([]byte(content))
 	err = errors.Join(err, w.Close())
 	return changed.Bytes(), err
 }

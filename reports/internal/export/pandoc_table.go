@@ -43,14 +43,15 @@ func fit(g *document.Grid) (shares []float64, style string) {
 	for i, row := range g.Rows {
 		for j, cell := range row {
 			text := document.PlainText(cell)
+			letter, lines := 1.0, 1.0
+			if i == 0 { // a heading is bold, and may take two lines
+				letter, lines = 1.25, 2
+			}
+			width := func(text string) float64 { return letter * float64(utf8.RuneCountInString(text)) }
 			for word := range strings.FieldsSeq(text) {
-				needed[j] = max(needed[j], margins+float64(utf8.RuneCountInString(word)))
+				needed[j] = max(needed[j], margins+width(word))
 			}
-			length := float64(utf8.RuneCountInString(text))
-			if i == 0 { // a heading may take two lines
-				length = 0.6 * length
-			}
-			liked[j] = max(liked[j], needed[j], margins+length)
+			liked[j] = max(liked[j], needed[j], margins+width(text)/lines)
 		}
 	}
 	style, room := tableText, float64(pageWidth)
@@ -64,6 +65,7 @@ func fit(g *document.Grid) (shares []float64, style string) {
 	for j := range needed {
 		shares = append(shares, needed[j]+granted*(liked[j]-needed[j]))
 	}
-	floats.Scale(1/max(room, floats.Sum(shares)), shares)
+	const air = 1.3 // a narrow table is spread by so much
+	floats.Scale(1/max(room/air, floats.Sum(shares)), shares)
 	return shares, style
 }

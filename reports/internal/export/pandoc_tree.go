@@ -97,7 +97,11 @@ func block(block document.Block, exhibits map[string]*Exhibit) []node {
 	case *document.Grid:
 		return nodes(gridNode(b))
 	case *document.Table:
-		return append(nodes(caption("Table Caption", b.ID, &b.Exhibit), gridNode(b.Grid())), notes(&b.Exhibit)...)
+		table := nodes(caption("Table Caption", b.ID, &b.Exhibit), gridNode(b.Grid()))
+		if len(b.Notes) == 0 { // or the table would be kept on a page with all that follows
+			table = append(table, styled("", exhibitNote, words("\u00a0")))
+		}
+		return append(table, notes(&b.Exhibit)...)
 	case *document.Figure:
 		image := picture(chart.Describe(&b.Chart), "image/png", exhibits[b.ID].PNG, [2]string{"width", "6.2in"})
 		figure := nodes(styled(b.ID, "Captioned Figure", nodes(image)), caption("Image Caption", "", &b.Exhibit))
