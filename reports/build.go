@@ -178,7 +178,7 @@ func Verify(o Options) error {
 	if len(stale) > shown {
 		stale = append(stale[:shown], fmt.Sprint(len(stale)-shown, " more"))
 	}
-	if stale != nil {
+	if len(stale) > 0 {
 		return fmt.Errorf("%s is not what the inputs now give; it differs in %s%s", o.out(), strings.Join(stale, ", "), moves)
 	}
 	return nil

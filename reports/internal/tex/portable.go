@@ -6,7 +6,7 @@ import "strings"
 var spelledOut = map[string]string{
 	`\argmax`: `\mathop{\mathrm{arg\,max}}`, `\argmin`: `\mathop{\mathrm{arg\,min}}`,
 	`\bm`: `\boldsymbol`, `\tbinom`: `\binom`, `\dbinom`: `\binom`,
-	`\bigm`: `\big`, `\Bigm`: `\Big`, `\biggm`: `\bigg`, `\Biggm`: `\Bigg`,
+	`\Bigl`: `\Big`, `\bigm`: `\big`, `\Bigm`: `\Big`, `\biggm`: `\bigg`, `\Biggm`: `\Bigg`,
 	`\coloneqq`: `{:=}`, `\degree`: `{}^{\circ}`, `\omicron`: `{o}`, `\enspace`: `\;\;`,
 	`\euro`: `\text{€}`, `\permil`: `\text{‰}`, `\pounds`: `\text{£}`,
 	`\|`: `\Vert{}`, // a table in Markdown would take it for an escaped bar
