@@ -97,6 +97,8 @@ func TestTheThreePointMixtureIsNotTheMaximum(t *testing.T) {
 	if !(printed.LogLik < three.LogLik && three.LogLik < full.LogLik) {
 		t.Errorf("log-likelihoods out of order: %v, %v, %v", printed.LogLik, three.LogLik, full.LogLik)
 	}
+	gain, _ = three.MaxGradient()
+	Close(t, "the best three points' gradient, by Newton's method in 60 digits", gain, 0.51331, 2e-5)
 	gain, _ = full.MaxGradient()
 	Close(t, "gradient at the maximum", gain, 0, 3e-6)
 	Close(t, "points", float64(len(full.Params)), 8, 0)

@@ -203,7 +203,7 @@ func (m *mixing) polish(support mixed.Rule) (mixed.Rule, error) {
 		return rule
 	}
 	hessian := mat.NewSymDense(2*n, nil)
-	top, err := numeric.Problem{
+	problem := numeric.Problem{
 		Eval: func(x, gradient []float64) float64 {
 			value, sums := m.derivatives(points(x))
 			for a := range gradient {
@@ -219,9 +219,15 @@ func (m *mixing) polish(support mixed.Rule) (mixed.Rule, error) {
 		Low:     make([]float64, 2*n),
 		High:    high,
 		Context: m.ctx,
-	}.Maximize(start)
-	if err != nil {
-		return nil, err
+	}
+	// A search ends with a step along a curved ridge, which leaves it just beside the ridge. The likelihood
+	// cannot show that, but the gradient function multiplies it by the policies. A second search steps back.
+	top := numeric.Maximum{X: start}
+	for range 2 {
+		var err error
+		if top, err = problem.Maximize(top.X); err != nil {
+			return nil, err
+		}
 	}
 	return m.mergeClusters(tidy(points(top.X)), 0), nil
 }
