@@ -9,14 +9,22 @@ import (
 	"path/filepath"
 	"slices"
 
+	"example.com/meritbook/data"
 	"example.com/meritbook/reports/internal/html"
 	"example.com/meritbook/templates"
 )
 
-// Init copies the bundled notebooks, the sections and the page templates into a folder, and
-// lists what it wrote. If any of the files exists, it writes nothing.
+// Init copies the bundled notebooks, the sections, the page templates and the simulated extracts
+// into a folder, and lists what it wrote. If any of the files exists, it writes nothing.
 func Init(folder string) ([]string, error) {
-	files := map[string][]byte{}
+	policies, register, err := data.SimulatedExtracts()
+	if err != nil {
+		return nil, err
+	}
+	files := map[string][]byte{
+		filepath.Join(folder, "simulated", "policies.csv"): policies,
+		filepath.Join(folder, "simulated", "claims.csv"):   register,
+	}
 	for _, s := range bundledNotebooks() {
 		files[filepath.Join(folder, s.file)] = s.content
 	}

@@ -85,7 +85,7 @@ func inspectCommand(console reports.Console) *cobra.Command {
 func initCommand() *cobra.Command {
 	return &cobra.Command{
 		Use:     "init FOLDER",
-		Short:   "Copy out the papers, starters, sections and templates, ready to edit",
+		Short:   "Copy out the papers, starters, sections, templates and simulated data, ready to edit",
 		Example: "  meritbook init studies\n  meritbook preview studies/starter.md",
 		Args:    cobra.ExactArgs(1),
 		RunE: working(func(cmd *cobra.Command, args []string) error {
