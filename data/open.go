@@ -12,6 +12,7 @@ import (
 
 	"example.com/meritbook/data/internal/fault"
 	"example.com/meritbook/data/internal/source"
+	"example.com/meritbook/internal/wording"
 )
 
 // opened is one file as a table.
@@ -119,7 +120,7 @@ func openFile(in Input, s shelf) (*os.File, fs.FileInfo, error) {
 // missing words the error for a source that is neither a file nor on the shelf.
 func (s shelf) missing(name string) error {
 	names := s.names()
-	nearest := fault.Nearest(stem(name), names)
+	nearest := wording.Nearest(stem(name), names)
 	var longer []string
 	for _, n := range names {
 		if strings.HasPrefix(n, strings.ToLower(stem(name))+"-") {

@@ -9,6 +9,7 @@ import (
 	"example.com/meritbook/data/internal/fault"
 	"example.com/meritbook/data/internal/notation"
 	"example.com/meritbook/data/internal/source"
+	"example.com/meritbook/internal/lazy"
 )
 
 const maxPrinted = 1_000_000
@@ -23,7 +24,7 @@ type PrintedValue struct {
 
 var (
 	printedHeader = []string{"table", "row", "column", "printed"}
-	printedDigits = notation.Pattern(`^[^.eE]*(?:\.([0-9]*))?(?:[eE]([-+]?[0-9]{1,3}))?$`)
+	printedDigits = lazy.Regexp(`^[^.eE]*(?:\.([0-9]*))?(?:[eE]([-+]?[0-9]{1,3}))?$`)
 )
 
 // ReadPrinted reads a table with the columns table, row, column and printed, in

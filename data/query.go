@@ -6,8 +6,8 @@ import (
 	"os"
 	"slices"
 
-	"example.com/meritbook/data/internal/notation"
 	"example.com/meritbook/data/internal/warehouse"
+	"example.com/meritbook/internal/lazy"
 )
 
 // ErrNotAName says that QueryClaims was given what may be a connection string.
@@ -21,8 +21,8 @@ var errNoWarehouse = errors.New("the environment variable leads to no warehouse;
 	"or to the http:// or https:// address of a ClickHouse that is running")
 
 var (
-	variableName     = notation.Pattern(`^[A-Za-z_][A-Za-z0-9_]*$`)
-	connectionString = notation.Pattern(`(?i)://|:.*@|\b(password|host|user)\s*=`)
+	variableName     = lazy.Regexp(`^[A-Za-z_][A-Za-z0-9_]*$`)
+	connectionString = lazy.Regexp(`(?i)://|:.*@|\b(password|host|user)\s*=`)
 )
 
 // QueryClaims reads a table or view in PostgreSQL or ClickHouse as ReadClaims reads a file. The register's

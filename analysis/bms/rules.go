@@ -6,7 +6,7 @@ import (
 	"fmt"
 	"slices"
 
-	"example.com/meritbook/analysis/internal/wording"
+	"example.com/meritbook/internal/wording"
 )
 
 // MostRuleClaims is the most claims in a year that Rules asks about. More are treated like that many.

@@ -8,7 +8,7 @@ import (
 	"example.com/meritbook/analysis/claims"
 	"example.com/meritbook/analysis/internal/loglinear"
 	"example.com/meritbook/analysis/internal/numeric"
-	"example.com/meritbook/analysis/internal/wording"
+	"example.com/meritbook/internal/wording"
 )
 
 // rebuilt is the portfolio of the pieces that a function keeps, as it has edited them.

@@ -3,7 +3,7 @@ package diagnose
 import (
 	"math"
 
-	"example.com/meritbook/analysis/internal/wording"
+	"example.com/meritbook/internal/wording"
 )
 
 const (

@@ -15,7 +15,7 @@ import (
 	"example.com/meritbook/analysis/claims"
 	"example.com/meritbook/analysis/internal/loglinear"
 	"example.com/meritbook/analysis/internal/numeric"
-	"example.com/meritbook/analysis/internal/wording"
+	"example.com/meritbook/internal/wording"
 )
 
 // Verdict is the outcome of a check.

@@ -6,8 +6,8 @@ import (
 	"slices"
 
 	"example.com/meritbook/analysis/internal/numeric"
-	"example.com/meritbook/analysis/internal/wording"
 	"example.com/meritbook/analysis/mixed"
+	"example.com/meritbook/internal/wording"
 )
 
 const (

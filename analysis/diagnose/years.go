@@ -6,7 +6,7 @@ import (
 	"slices"
 	"strconv"
 
-	"example.com/meritbook/analysis/internal/wording"
+	"example.com/meritbook/internal/wording"
 )
 
 // mostShift is how far a year's level may lie from that of the others.

@@ -11,6 +11,7 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"example.com/meritbook/analysis/claims"
+	"example.com/meritbook/internal/wording"
 )
 
 // maxCoefficients bounds a model, whose cost is cubic in them.
@@ -233,7 +234,7 @@ func (d *design) overlapping(of int) string {
 func list(names []string) string {
 	const shown = 8
 	if len(names) > shown {
-		return fmt.Sprintf("%s and %d more", strings.Join(names[:shown], ", "), len(names)-shown)
+		return wording.List(wording.AtMost(shown, names), "and")
 	}
 	return strings.Join(names, ", ")
 }

@@ -8,7 +8,7 @@ import (
 	"example.com/meritbook/analysis/bms"
 	"example.com/meritbook/analysis/claims"
 	"example.com/meritbook/analysis/internal/loglinear"
-	"example.com/meritbook/analysis/internal/wording"
+	"example.com/meritbook/internal/wording"
 )
 
 // Lapses is the share of a panel's policy-years, before its last year, whose driver is gone the year after.

@@ -10,6 +10,7 @@ import (
 
 	"example.com/meritbook/analysis/bms"
 	"example.com/meritbook/analysis/claims"
+	"example.com/meritbook/internal/wording"
 )
 
 // reading is one way in which data may write a level. find gives −1 for a class that is none.
@@ -89,9 +90,7 @@ func (r *Review) match(classes []string) ([]int, error) {
 		}
 	}
 	const shown = 5
-	if len(fewest) > shown {
-		fewest = append(fewest[:shown], fmt.Sprint(len(fewest)-shown, " more"))
-	}
+	fewest = wording.AtMost(shown, fewest)
 	return nil, fmt.Errorf("the system has no level for the data's %s, even reading its classes as %s; check the system, or leave those rows out with where",
 		strings.Join(fewest, ", "), best.says)
 }

@@ -12,7 +12,7 @@ import (
 	"example.com/meritbook/analysis/glm"
 	"example.com/meritbook/analysis/internal/loglinear"
 	"example.com/meritbook/analysis/internal/numeric"
-	"example.com/meritbook/analysis/internal/wording"
+	"example.com/meritbook/internal/wording"
 )
 
 // leastObeyed is the share of moves below which the rules and the data are at odds.

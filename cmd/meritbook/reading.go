@@ -5,13 +5,13 @@ import (
 	"encoding/csv"
 	"errors"
 	"fmt"
-	"regexp"
 	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
 
 	"example.com/meritbook/data"
+	"example.com/meritbook/internal/lazy"
 )
 
 // readingFlag sets one of the options of a read.
@@ -108,12 +108,12 @@ func oneOrTwoFiles(cmd *cobra.Command, args []string) error {
 	return cobra.RangeArgs(1, 2)(cmd, args)
 }
 
-var plainWord = regexp.MustCompile(`^[\pL\pN_./=,:+@%-]+$`)
+var plainWord = lazy.Regexp(`^[\pL\pN_./=,:+@%-]+$`)
 
 // shellWord quotes an argument so that a shell leaves it as it is.
 func shellWord(word string) string {
 	switch {
-	case plainWord.MatchString(word):
+	case plainWord().MatchString(word):
 		return word
 	case !strings.ContainsAny(word, "\"$`\\!"): // double quotes serve Windows too
 		return `"` + word + `"`

@@ -5,14 +5,12 @@ package fault
 import (
 	"fmt"
 	"math"
-	"regexp"
-	"slices"
 	"strconv"
 	"strings"
-	"sync"
 	"unicode/utf8"
 
-	"github.com/agnivade/levenshtein"
+	"example.com/meritbook/internal/lazy"
+	"example.com/meritbook/internal/wording"
 )
 
 // Error is a fault at a line of a file.
@@ -95,13 +93,7 @@ func Quote[T string | []byte](value T) string {
 // List joins words as a sentence does, and counts those past the twentieth.
 func List(words []string, conjunction string) string {
 	const shown = 20
-	if len(words) > shown {
-		words = append(words[:shown:shown], fmt.Sprintf("%d more", len(words)-shown))
-	}
-	if len(words) < 2 {
-		return strings.Join(words, "")
-	}
-	return strings.Join(words[:len(words)-1], ", ") + " " + conjunction + " " + words[len(words)-1]
+	return wording.List(wording.AtMost(shown, words), conjunction)
 }
 
 // QuoteList is List for values from a file.
@@ -121,11 +113,7 @@ func Number(x float64) string {
 	if x != 0 && (x < 1 || x >= 1e15) {
 		return strconv.FormatFloat(x, 'g', 4, 64)
 	}
-	whole, decimals, _ := strings.Cut(strconv.FormatFloat(math.Round(x*100)/100, 'f', -1, 64), ".")
-	for i := len(whole) - 3; i > 0; i -= 3 {
-		whole = whole[:i] + "," + whole[i:]
-	}
-	return strings.TrimSuffix(whole+"."+decimals, ".")
+	return wording.Grouped(strconv.FormatFloat(math.Round(x*100)/100, 'f', -1, 64))
 }
 
 // Count writes a number with the words that agree with it.
@@ -136,28 +124,6 @@ func Count[N int | float64](n N, one, many string) string {
 	return Number(float64(n)) + " " + many
 }
 
-// Nearest finds the name that a misspelt one most likely stands for, or "".
-func Nearest(name string, names []string) string {
-	nearest, least := "", max(2, len(name)/3)+1
-	for _, n := range names {
-		if len(n) > len(name)+least {
-			continue
-		}
-		if d := levenshtein.ComputeDistance(strings.ToLower(name), strings.ToLower(n)); d < least && d < len(n) {
-			nearest, least = n, d
-		}
-	}
-	return nearest
-}
-
-// SortByLikeness puts the names that are most like a misspelt one first.
-func SortByLikeness(name string, names []string) {
-	distance := func(n string) int {
-		return levenshtein.ComputeDistance(strings.ToLower(name), strings.ToLower(n[:min(len(n), 100)]))
-	}
-	slices.SortStableFunc(names, func(a, b string) int { return distance(a) - distance(b) })
-}
-
 // Agreeing picks the word that agrees with a number.
 func Agreeing[N int | float64](n N, one, many string) string {
 	if n == 1 {
@@ -166,9 +132,7 @@ func Agreeing[N int | float64](n N, one, many string) string {
 	return many
 }
 
-var formatOption = sync.OnceValue(func() *regexp.Regexp {
-	return regexp.MustCompile(`\b(sheet|encoding|decimal)=("[^"]*"(?: or "[^"]*")?) \(--[a-z]+\)`)
-})
+var formatOption = lazy.Regexp(`\b(sheet|encoding|decimal)=("[^"]*"(?: or "[^"]*")?) \(--[a-z]+\)`)
 
 // ForRegister turns advice on a file's format into advice on the register's.
 func ForRegister(sentence string) string {

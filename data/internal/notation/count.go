@@ -5,9 +5,11 @@ import (
 	"math"
 	"strconv"
 	"strings"
+
+	"example.com/meritbook/internal/lazy"
 )
 
-var countLabel = Pattern(`^(≥|>=|=>|>|more than|over|at least)? ?(\d{1,6}) ?(\+)?(?: ?claims?)? ?` +
+var countLabel = lazy.Regexp(`^(≥|>=|=>|>|more than|over|at least)? ?(\d{1,6}) ?(\+)?(?: ?claims?)? ?` +
 	`(\+|(?:or|and|&) (?:more|over|above)|et plus|und mehr)?(?: claims?)?$`)
 
 // ClaimCount reads a number of claims as a table heads it: "2" or "2 claims", or

@@ -4,6 +4,8 @@ import (
 	"math"
 	"strconv"
 	"strings"
+
+	"example.com/meritbook/internal/lazy"
 )
 
 // Order is what a written date shows of the order of its day and month.
@@ -259,9 +261,9 @@ func MayCountDays(x float64) bool { return x > 3000 && x < 1e5 }
 func IsYear(x float64) bool { return x >= 1900 && x < 2200 && x == math.Trunc(x) }
 
 var (
-	yearLabel = Pattern(`(?i)^(?:[a-z]{1,4}\.? ?|[qhst]\d[-/ ]?|\d\d?[-/.]|[a-z]{3,9}[- ])?((?:19|2[01])\d\d)` +
+	yearLabel = lazy.Regexp(`(?i)^(?:[a-z]{1,4}\.? ?|[qhst]\d[-/ ]?|\d\d?[-/.]|[a-z]{3,9}[- ])?((?:19|2[01])\d\d)` +
 		`(?:[-/–_ ]{1,3}(?:\d\d?|\d{4})|[-/_ ]?[qhstmw]\d\d?|0[1-9]|1[0-2])?$`)
-	shortYears = Pattern(`^(\d\d)[-/–](\d\d)$`)
+	shortYears = lazy.Regexp(`^(\d\d)[-/–](\d\d)$`)
 )
 
 // Year reads a year that is written as a date or as a label: 2018/19, 18/19, 2021-S1, FY2021 or 202103.

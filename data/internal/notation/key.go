@@ -6,6 +6,8 @@ import (
 	"strconv"
 	"strings"
 	"unicode"
+
+	"example.com/meritbook/internal/lazy"
 )
 
 // The ways in which AppendKey fails.
@@ -14,7 +16,7 @@ var (
 	ErrRounded = errors.New("a spreadsheet has rounded the key")
 )
 
-var power = Pattern(`^([1-9])(?:[.,](\d+))?([eE])\+(\d\d?)$`)
+var power = lazy.Regexp(`^([1-9])(?:[.,](\d+))?([eE])\+(\d\d?)$`)
 
 // AppendKey appends the one spelling of a policy's or claim's number. Keys are
 // text, so 007 is not 7; but programs write 100000 as 1e+05 and 100000.0 too.

@@ -1,9 +1,7 @@
 package notation
 
 import (
-	"regexp"
 	"strings"
-	"sync"
 	"unicode"
 
 	"golang.org/x/text/unicode/norm"
@@ -53,11 +51,6 @@ func Stem(heading string) string {
 		heading = heading[:i]
 	}
 	return Key(heading)
-}
-
-// Pattern compiles a regular expression when it is first used, which keeps start-up short.
-func Pattern(expression string) func() *regexp.Regexp {
-	return sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(expression) })
 }
 
 func isASCII(text string) bool {

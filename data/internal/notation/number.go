@@ -11,6 +11,7 @@ import (
 	"golang.org/x/text/width"
 
 	"example.com/meritbook/data/internal/fault"
+	"example.com/meritbook/internal/lazy"
 )
 
 // Numbers is how one file writes its numbers: with a decimal point or comma, and
@@ -140,7 +141,7 @@ func plain(text string) (float64, bool) {
 var (
 	respell = strings.NewReplacer("−", "-", "\u00a0", " ", "\u202f", " ", "\u2009", " ", "’", "'")
 	// The last form is the Indian one, as in 1,03,704.
-	grouped = Pattern(`^[-+]?[1-9](\d{0,2}((\.\d{3})+|(,\d{3})+|( \d{3})+|('\d{3})+)|\d?(,\d\d)+,\d{3})$`)
+	grouped = lazy.Regexp(`^[-+]?[1-9](\d{0,2}((\.\d{3})+|(,\d{3})+|( \d{3})+|('\d{3})+)|\d?(,\d\d)+,\d{3})$`)
 	ungroup = strings.NewReplacer(".", "", ",", "", " ", "", "'", "")
 )
 
@@ -167,7 +168,7 @@ func withMark(text string, mark byte) (float64, bool) {
 }
 
 // A code with a leading zero is no number, and neither is one like 1E3.
-var numericLevel = Pattern(`^[-−]?(0|[1-9][0-9.,'’ ]*|0?[.,][0-9]+)([eE][-+][0-9]+)?$`)
+var numericLevel = lazy.Regexp(`^[-−]?(0|[1-9][0-9.,'’ ]*|0?[.,][0-9]+)([eE][-+][0-9]+)?$`)
 
 // Level reads a factor's level that is a number and no code.
 func (f Numbers) Level(text string) (float64, bool) {

@@ -12,6 +12,7 @@ import (
 	"example.com/meritbook/data/internal/decode"
 	"example.com/meritbook/data/internal/notation"
 	"example.com/meritbook/data/internal/schema"
+	"example.com/meritbook/internal/lazy"
 )
 
 // spell gives numbers the one spelling that they have in every format, so 3.0
@@ -33,7 +34,7 @@ func spell(levels []string, format notation.Numbers) []string {
 	return spelt
 }
 
-var datedHeading = notation.Pattern(`date|datum|day|start|end$|incept|expir|effect|cohort|renewal|dt$`)
+var datedHeading = lazy.Regexp(`date|datum|day|start|end$|incept|expir|effect|cohort|renewal|dt$`)
 
 // spellDates writes levels that are all dates as ISO dates. It gives nil if they are
 // not, or could be codes, or if nothing settles whether the day comes first.
@@ -93,7 +94,7 @@ func arrange(f schema.Factor, met []string, format notation.Numbers, order notat
 	return levels, place
 }
 
-var pieces = notation.Pattern(`[0-9]+|[^0-9]+`)
+var pieces = lazy.Regexp(`[0-9]+|[^0-9]+`)
 
 // sortNaturally puts numbers in order of value, and otherwise B2 before B10, with
 // "<25" first and "≥70" last.

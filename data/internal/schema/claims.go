@@ -10,6 +10,7 @@ import (
 	"example.com/meritbook/data/internal/fault"
 	"example.com/meritbook/data/internal/notation"
 	"example.com/meritbook/data/internal/source"
+	"example.com/meritbook/internal/lazy"
 )
 
 func (p *planner) findClaims() error {
@@ -97,7 +98,7 @@ func (p *planner) noClaims() error {
 }
 
 var (
-	claimPart = notation.Pattern(`claim|clm|accid|sinis|sinies|skad|schad|szkod|loss|crash|incident|^(n|y|nb|num|freq|count|events?|target|response)$`)
+	claimPart = lazy.Regexp(`claim|clm|accid|sinis|sinies|skad|schad|szkod|loss|crash|incident|^(n|y|nb|num|freq|count|events?|target|response)$`)
 	countWord = word(`n|nb|num|number|count|cnt|freq|frequency`)
 )
 

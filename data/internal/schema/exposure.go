@@ -10,6 +10,7 @@ import (
 
 	"example.com/meritbook/data/internal/fault"
 	"example.com/meritbook/data/internal/notation"
+	"example.com/meritbook/internal/lazy"
 )
 
 func (p *planner) findExposure() error {
@@ -141,7 +142,7 @@ func (p *planner) free() []int {
 }
 
 var (
-	lengthOfTime = notation.Pattern(`expos|durat|duree|dauer|days|months|earned|atrisk|fraction|^exp(years|yrs)|inforce|oncover`)
+	lengthOfTime = lazy.Regexp(`expos|durat|duree|dauer|days|months|earned|atrisk|fraction|^exp(years|yrs)|inforce|oncover`)
 	otherTime    = word(`age|since|licen[cs]e|experience|premium|prem`)
 )
 

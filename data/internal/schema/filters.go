@@ -6,6 +6,7 @@ import (
 
 	"example.com/meritbook/data/internal/fault"
 	"example.com/meritbook/data/internal/notation"
+	"example.com/meritbook/internal/wording"
 )
 
 // Missing is the level of an empty cell, and the value that chooses it.
@@ -74,7 +75,7 @@ func (p *Plan) CheckChosen(f Filter, met map[string]int) error {
 			continue
 		}
 		nearest := slices.Sorted(maps.Keys(met))
-		fault.SortByLikeness(value, nearest)
+		wording.SortByLikeness(value, nearest)
 		const shown = 5
 		e := fault.At(0, "no row has %s in column %s", fault.Quote(value), fault.Quote(p.Header[f.Column]))
 		if len(nearest) > 0 {

@@ -6,6 +6,7 @@ import (
 
 	"example.com/meritbook/data/internal/fault"
 	"example.com/meritbook/data/internal/notation"
+	"example.com/meritbook/internal/wording"
 )
 
 func sameKey(a, b string) bool {
@@ -134,7 +135,7 @@ func (p *planner) index(name, option string) (int, error) {
 		return -1, p.repeated(name)
 	}
 	f := p.fault("there is no column %s: the header has %s", fault.Quote(name), p.list())
-	if nearest := fault.Nearest(name, p.Header); nearest != "" {
+	if nearest := wording.Nearest(name, p.Header); nearest != "" {
 		f.Cause += ", of which " + fault.Quote(nearest) + " is nearest"
 	}
 	switch strings.TrimPrefix(option, fault.OfRegister) {

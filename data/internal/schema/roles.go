@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"example.com/meritbook/data/internal/notation"
+	"example.com/meritbook/internal/lazy"
 )
 
 // Role is what a column is for.
@@ -134,13 +135,13 @@ func (n names) have(heading string) bool { return n != nil && n(heading) }
 
 // stem gives the headings whose notation.Stem fits one of the patterns.
 func stem(patterns ...string) names {
-	pattern := notation.Pattern("^(" + strings.Join(patterns, "|") + ")$")
+	pattern := lazy.Regexp("^(" + strings.Join(patterns, "|") + ")$")
 	return func(heading string) bool { return pattern().MatchString(notation.Stem(heading)) }
 }
 
 // word gives the headings that have a word which fits the pattern.
 func word(pattern string) names {
-	whole := notation.Pattern("^(" + pattern + `)\d*$`)
+	whole := lazy.Regexp("^(" + pattern + `)\d*$`)
 	return func(heading string) bool { return slices.ContainsFunc(notation.Words(heading), whole().MatchString) }
 }
 

@@ -6,6 +6,7 @@ import (
 
 	"example.com/meritbook/data/internal/fault"
 	"example.com/meritbook/data/internal/notation"
+	"example.com/meritbook/internal/lazy"
 )
 
 // findTerms finds who a row is of, and when.
@@ -39,7 +40,7 @@ func (p *planner) findTerms() error {
 	return p.checkUntil()
 }
 
-var straddles = notation.Pattern(`\d\d ?[/–] ?\d{2,4}$|^\d{4}-\d{4}$`)
+var straddles = lazy.Regexp(`\d\d ?[/–] ?\d{2,4}$|^\d{4}-\d{4}$`)
 
 func (p *planner) readDateOptions() error {
 	if p.DayFirst != nil {

@@ -6,13 +6,13 @@ import (
 	"strconv"
 
 	"example.com/meritbook/data/internal/fault"
-	"example.com/meritbook/data/internal/notation"
 	"example.com/meritbook/data/internal/source"
+	"example.com/meritbook/internal/lazy"
 )
 
 var (
-	yearLast  = notation.Pattern(`^(.*?[^\d\s_.(-])[\s_.(-]*((?:19|20)\d\d)\)?$`)
-	yearFirst = notation.Pattern(`^X?((?:19|20)\d\d)[\s_.-]*(\D.*)$`)
+	yearLast  = lazy.Regexp(`^(.*?[^\d\s_.(-])[\s_.(-]*((?:19|20)\d\d)\)?$`)
+	yearFirst = lazy.Regexp(`^X?((?:19|20)\d\d)[\s_.-]*(\D.*)$`)
 )
 
 // A run is the columns that hold one thing for each year, such as Expo2001 and Expo2002.

@@ -6,7 +6,7 @@ import (
 	"path/filepath"
 	"strings"
 
-	"example.com/meritbook/data/internal/notation"
+	"example.com/meritbook/internal/lazy"
 )
 
 // magicLength is enough of a file's start to tell its format.
@@ -42,7 +42,7 @@ var foreign = []struct{ magic, what string }{
 	{"<?xml", "XML; save its table as CSV or xlsx"},
 }
 
-var safeInCommands = notation.Pattern(`^[\pL\pN_./][\pL\pN_./ -]*$`)
+var safeInCommands = lazy.Regexp(`^[\pL\pN_./][\pL\pN_./ -]*$`)
 
 // refuseForeign names a format that is not read, and says how to get a table out of it.
 func refuseForeign(start []byte, name string) error {

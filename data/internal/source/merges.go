@@ -8,13 +8,13 @@ import (
 
 	"github.com/xuri/excelize/v2"
 
-	"example.com/meritbook/data/internal/notation"
+	"example.com/meritbook/internal/lazy"
 )
 
 // A merge is a cell that reaches down over several rows.
 type merge struct{ column, top, bottom int }
 
-var mergedRange = notation.Pattern(`^(?:\w+:)?mergeCell\s[^>]*ref\s*=\s*["'](\w+):(\w+)`)
+var mergedRange = lazy.Regexp(`^(?:\w+:)?mergeCell\s[^>]*ref\s*=\s*["'](\w+):(\w+)`)
 
 // mergesOf lists a sheet's merges by their top row. They stand after its rows, so
 // they take a pass of their own, which searches the bytes and parses no XML.

@@ -4,7 +4,7 @@ import (
 	"maps"
 	"strings"
 
-	"example.com/meritbook/data/internal/notation"
+	"example.com/meritbook/internal/lazy"
 )
 
 // cellStyle is what a cell's number format says of its value.
@@ -25,8 +25,8 @@ func isBuiltinDate(id int) bool {
 }
 
 var (
-	formatLiterals = notation.Pattern(`"[^"]*"|\[[^\]]*\]|[\\_*].`)
-	fixedDecimals  = notation.Pattern(`^[#,]*0(?:\.(0+))?$`)
+	formatLiterals = lazy.Regexp(`"[^"]*"|\[[^\]]*\]|[\\_*].`)
+	fixedDecimals  = lazy.Regexp(`^[#,]*0(?:\.(0+))?$`)
 )
 
 func styleOf(code string) cellStyle {

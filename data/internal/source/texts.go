@@ -6,7 +6,7 @@ import (
 	"strconv"
 	"strings"
 
-	"example.com/meritbook/data/internal/notation"
+	"example.com/meritbook/internal/lazy"
 )
 
 // readTexts reads the texts that cells refer to by their number.
@@ -48,7 +48,7 @@ func (t *richText) matchPlain(p *plainXML) bool {
 	return ok
 }
 
-var escapedCharacter = notation.Pattern(`_x[0-9A-Fa-f]{4}_`)
+var escapedCharacter = lazy.Regexp(`_x[0-9A-Fa-f]{4}_`)
 
 func (t *richText) String() string {
 	text := t.Plain + strings.Join(t.Runs, "")

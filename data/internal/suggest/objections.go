@@ -8,25 +8,26 @@ import (
 
 	"example.com/meritbook/data/internal/notation"
 	"example.com/meritbook/data/internal/schema"
+	"example.com/meritbook/internal/lazy"
 )
 
 // These match a heading's words, with a space between each two.
 var (
-	bonusLevel = notation.Pattern(`bonus|malus|no ?claim|claim ?free|schadenfrei|` +
+	bonusLevel = lazy.Regexp(`bonus|malus|no ?claim|claim ?free|schadenfrei|` +
 		`\b(ncd|ncb|bm|bms|crm|sf)(class|level|klasse|\d*)\b`)
-	ofClaims = notation.Pattern(`claim|clm|skad|schaden|sinist|siniest|accident|\bloss|payment|\bpaid|` +
+	ofClaims = lazy.Regexp(`claim|clm|skad|schaden|sinist|siniest|accident|\bloss|payment|\bpaid|` +
 		`incurred|severity|reserve|indemn|^(total |agg )?(costs?|amount|cout)$|^freq(uency)?$`)
-	ofPast = notation.Pattern(`\b(prev|previous|prior|past|lag|lagged|hist|history|vorjahr)\d*\b` +
+	ofPast = lazy.Regexp(`\b(prev|previous|prior|past|lag|lagged|hist|history|vorjahr)\d*\b` +
 		`.*\b(n|nb|num|count|\d)\b|` +
 		`\b(n|nb|num|count)\b.*\b(prev|previous|prior|past|lag|last)\d*\b|^lag ?\d*$`)
-	ofCovers = notation.Pattern(`wind ?s|glass|theft|fire|damage|bodily|material|injur|collision|` +
+	ofCovers = lazy.Regexp(`wind ?s|glass|theft|fire|damage|bodily|material|injur|collision|` +
 		`\b(tpl|mtpl|bi|pd|od)\b`)
-	afterwards = notation.Pattern(`lapse|cancel|churn|renewed|terminat|resili|` +
+	afterwards = lazy.Regexp(`lapse|cancel|churn|renewed|terminat|resili|` +
 		`\bnext\b|at fault|write off|settle|^(policy )?status$`)
-	coordinate = notation.Pattern(`^(lat|lon|long|lng)$|latitude|longitude|easting|northing|coord|\b(lat|lon|lng)\b`)
-	premium    = notation.Pattern(`premium|\bprem\b|\bprime\b|pramie`)
-	identifier = notation.Pattern(`\b(id|uuid|guid|key|ref|index|rownames)$|^id\b|^(row|record|unnamed)\b`)
-	code       = notation.Pattern(`code|zip|postal|zone?\b|region|area|district|make|brand|model|` +
+	coordinate = lazy.Regexp(`^(lat|lon|long|lng)$|latitude|longitude|easting|northing|coord|\b(lat|lon|lng)\b`)
+	premium    = lazy.Regexp(`premium|\bprem\b|\bprime\b|pramie`)
+	identifier = lazy.Regexp(`\b(id|uuid|guid|key|ref|index|rownames)$|^id\b|^(row|record|unnamed)\b`)
+	code       = lazy.Regexp(`code|zip|postal|zone?\b|region|area|district|make|brand|model|` +
 		`group|class|type|cat\b|category|state|county|province|territory`)
 )
 

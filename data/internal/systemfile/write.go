@@ -11,9 +11,10 @@ import (
 	"example.com/meritbook/analysis/bms"
 	"example.com/meritbook/data/internal/notation"
 	"example.com/meritbook/data/internal/source"
+	"example.com/meritbook/internal/lazy"
 )
 
-var negative = notation.Pattern(`^-[0-9]+$`)
+var negative = lazy.Regexp(`^-[0-9]+$`)
 
 // Write writes a system as CSV that Read opens to the same system.
 func Write(w io.Writer, s *bms.System) error {

@@ -16,7 +16,7 @@ import (
 
 	chhttp "github.com/mailru/go-clickhouse/v2"
 
-	"example.com/meritbook/data/internal/notation"
+	"example.com/meritbook/internal/lazy"
 )
 
 type clickHouse struct {
@@ -139,7 +139,7 @@ func readSettings(ctx context.Context, config *chhttp.Config) (map[string]string
 
 func (c clickHouse) close() { _ = c.db.Close() } // nothing was written
 
-var clickHouseType = notation.Pattern(`^(?:(?:Nullable|LowCardinality)\()*(\w*)`)
+var clickHouseType = lazy.Regexp(`^(?:(?:Nullable|LowCardinality)\()*(\w*)`)
 
 func clickHouseColumn(name, definition string) Column {
 	c := Column{Name: name}
@@ -173,7 +173,7 @@ func (c clickHouse) columns(from string) (columns []Column, err error) {
 
 var (
 	errNoFinal  = errors.New("the table's engine has no FINAL")
-	skipsShards = notation.Pattern(`(?i)\bskip_unavailable_shards\s*=\s*'?(1|true)\b`)
+	skipsShards = lazy.Regexp(`(?i)\bskip_unavailable_shards\s*=\s*'?(1|true)\b`)
 )
 
 // current adds FINAL where the engine has it, so that a row which was replaced or cancelled is not counted.

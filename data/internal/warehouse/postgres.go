@@ -12,7 +12,7 @@ import (
 	"github.com/jackc/pgx/v5/pgconn"
 	"github.com/jackc/pgx/v5/pgconn/ctxwatch"
 
-	"example.com/meritbook/data/internal/notation"
+	"example.com/meritbook/internal/lazy"
 )
 
 // postgres uses pgx's lowest layer, which sends SQL as it is and gives text back.
@@ -142,7 +142,7 @@ func (p postgres) query(sql string, yield func([]string) error) error {
 	return nil
 }
 
-var sqlState = notation.Pattern(`^[0-9A-Z]{5}$`)
+var sqlState = lazy.Regexp(`^[0-9A-Z]{5}$`)
 
 func postgresError(err error) error {
 	refused, ok := errors.AsType[*pgconn.PgError](err)

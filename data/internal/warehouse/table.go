@@ -9,14 +9,14 @@ import (
 	"strings"
 	"unicode"
 
-	"example.com/meritbook/data/internal/notation"
 	"example.com/meritbook/data/internal/source"
+	"example.com/meritbook/internal/lazy"
 )
 
 // Name is the parts of a table's name, such as its schema and its own.
 type Name []string
 
-var namePart = notation.Pattern(`^(?:"((?:[^"]|"")+)"|([^.]+))(\.|$)`)
+var namePart = lazy.Regexp(`^(?:"((?:[^"]|"")+)"|([^.]+))(\.|$)`)
 
 // ParseName splits a name at its dots. A part that holds a dot stands in double quotes.
 func ParseName(text string) (Name, error) {

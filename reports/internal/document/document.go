@@ -2,7 +2,11 @@
 // and figures, with every value computed and every reference resolved.
 package document
 
-import "strings"
+import (
+	"strings"
+
+	"example.com/meritbook/internal/wording"
+)
 
 // Document is one report.
 type Document struct {
@@ -166,12 +170,7 @@ func All[T Block](d *Document) []T {
 }
 
 // Listing joins items as prose does: "a, b and c".
-func Listing(items []string) string {
-	if len(items) < 2 {
-		return strings.Join(items, "")
-	}
-	return strings.Join(items[:len(items)-1], ", ") + " and " + items[len(items)-1]
-}
+func Listing(items []string) string { return wording.List(items, "and") }
 
 // PageAnchors are taken by the page around a document. The element "echarts" is also the library's global name.
 var PageAnchors = []string{"report", "contents", "inputs-and-versions", "echarts"}

@@ -5,6 +5,8 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+
+	"example.com/meritbook/internal/wording"
 )
 
 // Dash stands for what does not exist.
@@ -28,10 +30,7 @@ func Fixed(x float64, decimals int) string {
 // Rounded is Fixed without the bound. With negative decimals it writes as many as x needs.
 func Rounded(x float64, decimals int) string {
 	digits := strconv.FormatFloat(math.Abs(x), 'f', decimals, 64)
-	text := digits
-	for i := len(strings.SplitN(digits, ".", 2)[0]) - 3; i > 0; i -= 3 {
-		text = text[:i] + "," + text[i:]
-	}
+	text := wording.Grouped(digits)
 	if x < 0 && strings.Trim(digits, "0.") != "" {
 		return "−" + text
 	}

@@ -7,8 +7,8 @@ import (
 	"fmt"
 	"html/template"
 	"io/fs"
-	"regexp"
 
+	"example.com/meritbook/internal/lazy"
 	"example.com/meritbook/reports/internal/chart"
 	"example.com/meritbook/reports/internal/document"
 	"example.com/meritbook/reports/internal/export"
@@ -101,14 +101,14 @@ func Render(d *document.Document, opt Options) ([]byte, error) {
 }
 
 // endsScript matches what would end a script element early, or keep it from ending.
-var endsScript = regexp.MustCompile(`(?i)<(/script|!--)`)
+var endsScript = lazy.Regexp(`(?i)<(/script|!--)`)
 
 func library(inline []byte) string {
 	if inline == nil {
 		return fmt.Sprintf(`<script id="echarts" async src="%s" integrity="%s" crossorigin="anonymous" referrerpolicy="no-referrer"></script>`,
 			chart.EChartsURL, chart.EChartsIntegrity)
 	}
-	return `<script id="echarts">` + string(endsScript.ReplaceAll(inline, []byte(`\x3c$1`))) + "\n</script>"
+	return `<script id="echarts">` + string(endsScript().ReplaceAll(inline, []byte(`\x3c$1`))) + "\n</script>"
 }
 
 func imageAddress(image *document.Image) string { return dataAddress(image.MediaType, image.Data) }

@@ -4,10 +4,10 @@ package markdown
 
 import (
 	"fmt"
-	"regexp"
 	"slices"
 	"strings"
 
+	"example.com/meritbook/internal/lazy"
 	"example.com/meritbook/reports/internal/chart"
 	"example.com/meritbook/reports/internal/document"
 	"example.com/meritbook/reports/internal/tex"
@@ -75,12 +75,12 @@ func italic(text string) string {
 	return "*" + escape(text) + "*"
 }
 
-var startsBlock = regexp.MustCompile(`^(\d*)([.)] |[-+=>])`)
+var startsBlock = lazy.Regexp(`^(\d*)([.)] |[-+=>])`)
 
 // paragraph keeps text from being read as the start of another kind of block.
 func paragraph(text string) string {
 	text = strings.TrimSpace(text)
-	if m := startsBlock.FindStringSubmatch(text); m != nil && (m[1] == "") == (len(m[2]) == 1) {
+	if m := startsBlock().FindStringSubmatch(text); m != nil && (m[1] == "") == (len(m[2]) == 1) {
 		return m[1] + `\` + text[len(m[1]):]
 	}
 	return text

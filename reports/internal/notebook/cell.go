@@ -8,6 +8,7 @@ import (
 	"go.starlark.net/starlark"
 	"go.starlark.net/syntax"
 
+	"example.com/meritbook/internal/lazy"
 	"example.com/meritbook/reports/internal/document"
 )
 
@@ -25,12 +26,12 @@ func (p *prose) isCell(node *ast.FencedCodeBlock) bool {
 }
 
 var (
-	optionPattern = pattern(`^\s*#\|\s*([\w-]+)\s*:[ \t]*(.*?)\s*$`)
+	optionPattern = lazy.Regexp(`^\s*#\|\s*([\w-]+)\s*:[ \t]*(.*?)\s*$`)
 	// A caption goes on in lines that are indented, as in YAML, unless they are options.
-	continuation  = pattern(`^\s*#\| {3,}(.*?)\s*$`)
-	knownOption   = pattern(`^\s*#\|\s*(label|number)\s*:`)
-	numberPattern = pattern(`^[0-9A-Z][0-9A-Za-z.]{0,9}$`)
-	closingFence  = pattern("^ {0,3}(```|~~~)")
+	continuation  = lazy.Regexp(`^\s*#\| {3,}(.*?)\s*$`)
+	knownOption   = lazy.Regexp(`^\s*#\|\s*(label|number)\s*:`)
+	numberPattern = lazy.Regexp(`^[0-9A-Z][0-9A-Za-z.]{0,9}$`)
+	closingFence  = lazy.Regexp("^ {0,3}(```|~~~)")
 )
 
 func (c *compiler) compileCell(p *prose, node *ast.FencedCodeBlock) error {

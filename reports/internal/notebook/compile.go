@@ -8,6 +8,7 @@ import (
 	"go.starlark.net/starlark"
 	"go.starlark.net/syntax"
 
+	"example.com/meritbook/internal/lazy"
 	"example.com/meritbook/reports/internal/document"
 )
 
@@ -130,7 +131,7 @@ func (c *compiler) compileNode(p *prose, node ast.Node) error {
 	return err
 }
 
-var fencePattern = pattern(`^\s*(?:if\s+(\S.*?)|(else)|)\s*$`)
+var fencePattern = lazy.Regexp(`^\s*(?:if\s+(\S.*?)|(else)|)\s*$`)
 
 func (c *compiler) compileFence(f span) error {
 	match := fencePattern().FindStringSubmatchIndex(f.text)
@@ -186,7 +187,7 @@ func (c *compiler) compileSummary() (err error) {
 	return err
 }
 
-var labelPattern = pattern(`^[a-z]([a-z0-9_-]{0,78}[a-z0-9])?$`)
+var labelPattern = lazy.Regexp(`^[a-z]([a-z0-9_-]{0,78}[a-z0-9])?$`)
 
 // declare checks a label, which becomes an anchor and a file's name.
 func (c *compiler) declare(label span) error {

@@ -10,12 +10,13 @@ import (
 	"strings"
 	"unicode/utf8"
 
-	"github.com/agnivade/levenshtein"
 	"go.starlark.net/resolve"
 	"go.starlark.net/starlark"
 	"go.starlark.net/syntax"
 
 	"example.com/meritbook/data"
+	"example.com/meritbook/internal/lazy"
+	"example.com/meritbook/internal/wording"
 )
 
 // Error is a fault in a notebook. Line and Column count from 1, and are 0 if unknown.
@@ -185,12 +186,12 @@ var syntaxHints = []struct {
 	pattern func() *regexp.Regexp
 	hint    string
 }{
-	{pattern(`[\w)\]]\s*\*\*\s*[\w(-]`), "Starlark has no ** operator: write math.pow(x, y)"},
-	{pattern(`\b[fF]["']`), `Starlark has no f-strings: write "mean %s" % number(x, 2)`},
-	{pattern(`^\s*(import|from)\s`), "there is nothing to import: math and meritbook's functions are always there"},
-	{pattern(`\sis\s+(not\s+)?None`), "Starlark has no is: write == None or != None"},
-	{pattern(`^\s*try\s*:`), "Starlark has no try: see attempt"},
-	{pattern(`\w\([^\[]*\sfor\s.+\sin\s`), "Starlark has no generators: put the comprehension in [ ]"},
+	{lazy.Regexp(`[\w)\]]\s*\*\*\s*[\w(-]`), "Starlark has no ** operator: write math.pow(x, y)"},
+	{lazy.Regexp(`\b[fF]["']`), `Starlark has no f-strings: write "mean %s" % number(x, 2)`},
+	{lazy.Regexp(`^\s*(import|from)\s`), "there is nothing to import: math and meritbook's functions are always there"},
+	{lazy.Regexp(`\sis\s+(not\s+)?None`), "Starlark has no is: write == None or != None"},
+	{lazy.Regexp(`^\s*try\s*:`), "Starlark has no try: see attempt"},
+	{lazy.Regexp(`\w\([^\[]*\sfor\s.+\sin\s`), "Starlark has no generators: put the comprehension in [ ]"},
 }
 
 func syntaxHint(line string) string {
@@ -204,16 +205,11 @@ func syntaxHint(line string) string {
 
 // nameHint suggests the nearest of the names, if one is near.
 func nameHint(name string, names []string) string {
-	best, least := "", len(name)/3+2
-	for _, candidate := range slices.Sorted(slices.Values(names)) {
-		if d := levenshtein.ComputeDistance(strings.ToLower(name), strings.ToLower(candidate)); d < least && d < len(name) {
-			best, least = candidate, d
-		}
-	}
-	if best == "" {
+	nearest := wording.Nearest(name, slices.Sorted(slices.Values(names)))
+	if nearest == "" {
 		return ""
 	}
-	return fmt.Sprintf(" (did you mean %s?)", best)
+	return fmt.Sprintf(" (did you mean %s?)", nearest)
 }
 
 // lastOffsetOf finds some text in the last file that has it.

@@ -14,6 +14,7 @@ import (
 	"go.starlark.net/starlark"
 	"go.starlark.net/starlarkstruct"
 
+	"example.com/meritbook/internal/lazy"
 	"example.com/meritbook/reports/internal/builtins"
 	"example.com/meritbook/reports/internal/document"
 )
@@ -41,9 +42,9 @@ type param struct {
 }
 
 var (
-	frontEnd   = pattern(`(?m)^---[ \t]*$`)
-	colour     = pattern(`^#([0-9a-fA-F]{3}){1,2}$`)
-	identifier = pattern(`^[A-Za-z_]\w*$`)
+	frontEnd   = lazy.Regexp(`(?m)^---[ \t]*$`)
+	colour     = lazy.Regexp(`^#([0-9a-fA-F]{3}){1,2}$`)
+	identifier = lazy.Regexp(`^[A-Za-z_]\w*$`)
 )
 
 // mostFrontMatter bounds it, since YAML's aliases can make little text into much.
@@ -180,7 +181,7 @@ func fromYAML(v any, budget *int) (starlark.Value, error) {
 	return nil, errors.New("the value must be text, a number, true or false, a list or a mapping")
 }
 
-var exponent = pattern(`^-?\d+[eE][-+]?\d+$`)
+var exponent = lazy.Regexp(`^-?\d+[eE][-+]?\d+$`)
 
 // Params names the declared parameters.
 func (n *Notebook) Params() []string {

@@ -10,6 +10,7 @@ import (
 	"go.starlark.net/starlark"
 	"go.starlark.net/syntax"
 
+	"example.com/meritbook/internal/lazy"
 	"example.com/meritbook/reports/internal/builtins"
 	"example.com/meritbook/reports/internal/document"
 )
@@ -17,7 +18,7 @@ import (
 // mostIncludes bounds them in all, since files that each include the next twice make little text into much.
 const mostIncludes = 200
 
-var includePattern = pattern(`^\s*\{\{<\s*include\s+(?:"([^"]+)"|([^"\s].*?))\s*>\}\}\s*$`)
+var includePattern = lazy.Regexp(`^\s*\{\{<\s*include\s+(?:"([^"]+)"|([^"\s].*?))\s*>\}\}\s*$`)
 
 // sectionMatter is the front matter of an included file, which makes it a section.
 type sectionMatter struct {

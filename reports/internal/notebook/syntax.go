@@ -2,9 +2,7 @@ package notebook
 
 import (
 	"bytes"
-	"regexp"
 	"strings"
-	"sync"
 	"unicode"
 
 	"github.com/yuin/goldmark/ast"
@@ -12,12 +10,9 @@ import (
 	"github.com/yuin/goldmark/parser"
 	"github.com/yuin/goldmark/text"
 	"github.com/yuin/goldmark/util"
-)
 
-// pattern compiles an expression on first use, which spares the start of every command.
-func pattern(expression string) func() *regexp.Regexp {
-	return sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(expression) })
-}
+	"example.com/meritbook/internal/lazy"
+)
 
 // newParser reads CommonMark with tables and our own nodes, and without blocks of raw HTML.
 func newParser() parser.Parser {
@@ -206,7 +201,7 @@ func (mathsParser) Parse(_ ast.Node, block text.Reader, _ parser.Context) ast.No
 	}
 }
 
-var referencePattern = pattern(`^@((?:fig|tbl|sec)-[\w-]*\w)`)
+var referencePattern = lazy.Regexp(`^@((?:fig|tbl|sec)-[\w-]*\w)`)
 
 type referenceParser struct{}
 

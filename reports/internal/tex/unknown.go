@@ -5,7 +5,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/agnivade/levenshtein"
+	"example.com/meritbook/internal/wording"
 )
 
 // advice answers TeX that is misplaced, or that the subset spells another way.
@@ -48,23 +48,19 @@ func commandNames() []string {
 	return slices.DeleteFunc(names, func(name string) bool { return !strings.HasPrefix(name, `\`) })
 }
 
-// suggestion gives "; did you mean …?" if a known name is close. A longer name may be further off.
+// suggestion gives "; did you mean …?" if a known name is close. The backslash of a command is no likeness.
 func suggestion(name string, known []string) string {
-	const longestName = 30
-	if len(name) > longestName {
+	word := strings.TrimPrefix(name, `\`)
+	if len(word) < 2 {
 		return ""
 	}
-	nearest, least := "", min((len(name)+1)/3, 2)+1
-	if len(name) < 3 {
-		least = 0
+	words := make([]string, len(known))
+	for i, other := range known {
+		words[i] = strings.TrimPrefix(other, `\`)
 	}
-	for _, candidate := range known {
-		if distance := levenshtein.ComputeDistance(name, candidate); distance < least {
-			nearest, least = candidate, distance
-		}
-	}
+	nearest := wording.Nearest(word, words)
 	if nearest == "" {
 		return ""
 	}
-	return "; did you mean " + nearest + "?"
+	return "; did you mean " + known[slices.Index(words, nearest)] + "?"
 }
