@@ -62,7 +62,7 @@ func panelIn(s *bms.System) *claims.Portfolio {
 			histories = append(histories, h)
 		}
 	}
-	factors := []claims.Factor{{Name: "zone", Levels: []string{"A", "B"}}, {Name: claims.Bonus, Levels: s.Classes}}
+	factors := []claims.Factor{{Name: "zone", Levels: []string{"A", "B"}}, {Name: claims.BonusFactor, Levels: s.Classes}}
 	return Must(claims.NewPanel(factors, cells, histories))
 }
 
@@ -125,7 +125,7 @@ func worksOnSystems(s *bms.System) map[string]work {
 		"retention": func(ctx context.Context) error {
 			return errorOf(s.OptimalRetentionContext(ctx, 0.1, Must(bms.GammaSize(1000, 1)), 0.05, 1))
 		},
-		"search": func(ctx context.Context) error { return errorOf(bms.ProposeContext(ctx, drivers, nil)) },
+		"search": func(ctx context.Context) error { return errorOf(bms.Propose(ctx, drivers, nil)) },
 		"exact":  func(ctx context.Context) error { return errorOf(contest(ctx).Exact()) },
 		"simulation": func(ctx context.Context) error {
 			return errorOf(contest(ctx).Simulate(forecast.Simulation{Fitted: 5000, Scored: 500, Replicates: 2}))
@@ -137,7 +137,7 @@ func worksOnSystems(s *bms.System) map[string]work {
 
 func worksOnBooks(s *bms.System) map[string]work {
 	book, zone := panelIn(s), []string{"zone"}
-	review := func(ctx context.Context) (*inforce.Review, error) { return inforce.NewContext(ctx, book, s, zone) }
+	review := func(ctx context.Context) (*inforce.Review, error) { return inforce.New(ctx, book, s, zone) }
 	negBin := func(ctx context.Context) (*fit.Fit, error) {
 		return fit.Fitter{Context: ctx}.MaximumLikelihood(book, "negbin")
 	}
@@ -149,8 +149,8 @@ func worksOnBooks(s *bms.System) map[string]work {
 		"regression": func(ctx context.Context) error {
 			return errorOf(glm.Fit(book, zone, glm.Options{Family: glm.NegBin, Context: ctx}))
 		},
-		"checks":    func(ctx context.Context) error { return errorOf(diagnose.ChecksContext(ctx, book, zone)) },
-		"appraisal": func(ctx context.Context) error { return errorOf(diagnose.AppraiseContext(ctx, book, zone)) },
+		"checks":    func(ctx context.Context) error { return errorOf(diagnose.Checks(ctx, book, zone)) },
+		"appraisal": func(ctx context.Context) error { return errorOf(diagnose.Appraise(ctx, book, zone)) },
 		"factors": func(ctx context.Context) error {
 			ones := []float64{1, 1}
 			rows := diagnose.Sample{Claims: []float64{9, 90}, Exposure: ones, Policies: ones, Context: ctx}
@@ -160,7 +160,7 @@ func worksOnBooks(s *bms.System) map[string]work {
 			return errorOf(forecast.Backtest{Year: 2, Factors: zone, Systems: []*bms.System{s}, Context: ctx}.Run(book))
 		},
 		"fitted scale": func(ctx context.Context) error {
-			return errorOf(inforce.FitScaleContext(ctx, book, zone, []int{1, 2}, []int{2}, []int{4}))
+			return errorOf(inforce.FitScale(ctx, book, zone, []int{1, 2}, []int{2}, []int{4}))
 		},
 		"mispricing":   on(review, func(r *inforce.Review) error { return errorOf(r.Mispricing(nil)) }),
 		"slopes":       on(review, func(r *inforce.Review) error { return errorOf(r.Slopes()) }),

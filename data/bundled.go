@@ -2,11 +2,13 @@ package data
 
 import (
 	"embed"
+	"io/fs"
 	"maps"
 	"slices"
+	"strings"
 )
 
-//go:embed portfolios/*.csv systems/*.csv printed/*.csv simulated/*.csv.gz
+//go:embed portfolios/*.csv systems/*.csv printed/*.csv printed/*.txt simulated/*.csv.gz
 var bundledFiles embed.FS
 
 // A shelf is one kind of bundled data.
@@ -98,8 +100,13 @@ var systems = shelf{"systems", map[string]entry{
 	"walhin-paris": {title: "Walhin and Paris", credit: "The system in tables 9 and 10 of Walhin and Paris (1999)."},
 }}
 
-var printed = shelf{"printed", map[string]entry{
-	"bermudez-denuit-dhaene-2001": {credit: "The results as Bermúdez, Denuit and Dhaene (2001) print them."},
-	"ongayo-2014":                 {credit: "The results as Ong'ayo (2014) prints them."},
-	"walhin-paris-1999":           {credit: "The results as Walhin and Paris (1999) print them."},
-}}
+// printed has each file printed/NAME.csv, with its credit from NAME.txt beside it.
+func printed() shelf {
+	s := shelf{"printed", map[string]entry{}}
+	files, _ := fs.Glob(bundledFiles, "printed/*.csv") // the pattern is valid
+	for _, file := range files {
+		credit, _ := bundledFiles.ReadFile(strings.TrimSuffix(file, ".csv") + ".txt") // a test checks that each has one
+		s.entries[stem(file)] = entry{credit: strings.TrimSpace(string(credit))}
+	}
+	return s
+}

@@ -2,6 +2,7 @@ package data_test
 
 import (
 	"os"
+	"path/filepath"
 	"strings"
 	"testing"
 
@@ -14,7 +15,7 @@ func namesIn(t *testing.T, dir string) map[string]bool {
 	must(t, err)
 	names := map[string]bool{}
 	for _, file := range files {
-		names[strings.TrimSuffix(file.Name(), ".csv")] = true
+		names[strings.TrimSuffix(file.Name(), filepath.Ext(file.Name()))] = true
 	}
 	return names
 }
@@ -66,8 +67,9 @@ func TestBundledSystems(t *testing.T) {
 func TestBundledPrintedValues(t *testing.T) {
 	counts := map[string]int{}
 	for name := range namesIn(t, "printed") {
-		values, _, err := data.Env{}.ReadPrinted(name)
+		values, in, err := data.Env{}.ReadPrinted(name)
 		must(t, err)
+		equal(t, strings.HasSuffix(in.Credit, "."), true)
 		counts[name] = len(values)
 	}
 	equal(t, counts, map[string]int{"walhin-paris-1999": 614, "bermudez-denuit-dhaene-2001": 705, "ongayo-2014": 94})

@@ -21,7 +21,7 @@ type Claims struct {
 	// Columns gives the headings that were read for each role, by the name of its option.
 	Columns map[string][]string
 	// Account says what became of every row and claim.
-	Account []Entry
+	Account []AccountEntry
 
 	// LargestClaims has the costs of the ten dearest, from the top. Without a register they are those of rows.
 	LargestClaims []float64
@@ -31,15 +31,15 @@ type Claims struct {
 	classed *reduce.Classed
 }
 
-// Entry is the rows of one table that met one fate.
-type Entry struct {
+// AccountEntry is the rows of one table that met one fate.
+type AccountEntry struct {
 	Table  string // "policies" or "register"
 	Fate   string // "used", "filtered out", "after the last day", "empty", "unmatched" or "invalid"
 	Rows   int
 	Claims float64
 }
 
-// ByBonus is the same experience with the bonus-malus class as a last factor, which is named claims.Bonus.
+// ByBonus is the same experience with the bonus-malus class as a last factor, which is named claims.BonusFactor.
 func (c *Claims) ByBonus() (*claims.Portfolio, error) {
 	if c.classed == nil {
 		return nil, errors.New("the portfolio has no bonus-malus classes; name their column with " + fault.Option("bonus", fault.Any))

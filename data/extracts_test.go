@@ -199,7 +199,7 @@ func TestADriversRowsKeepTheirFactorsAndClasses(t *testing.T) {
 	})
 	byBonus, err := got.ByBonus()
 	must(t, err)
-	top, err := byBonus.Where(map[string]string{claims.Bonus: "50%"})
+	top, err := byBonus.Where(map[string]string{claims.BonusFactor: "50%"})
 	must(t, err)
 	sums(t, top, [3]float64{2, 1, 1.5})
 }

@@ -217,7 +217,7 @@ func TestOnlyDistinctHistoriesTravel(t *testing.T) {
 		// Each driver has 365 + 365 + 366 days. The premiums are 3 × 50 × (0.25 + 1.25 + … + 999.25), and the costs 2 × (0 + 5 + … + 49,995).
 		sums(t, got.Portfolio, [3]float64{drivers, drivers / 5, drivers * 1096 / 365.25})
 		equal(t, [2]float64{got.Portfolio.Premium(), got.Portfolio.Amount()}, [2]float64{150 * 499_750, 499_950_000})
-		equal(t, got.Account, []data.Entry{{"policies", "used", 150_000, 10_000}, {"register", "used", 20_000, 10_000}, {"register", "unmatched", 10, 10}})
+		equal(t, got.Account, []data.AccountEntry{{"policies", "used", 150_000, 10_000}, {"register", "used", 20_000, 10_000}, {"register", "unmatched", 10, 10}})
 		equal(t, got.LargestClaims[:2], []float64{99_990, 99_980})
 		equal(t, len(got.Portfolio.Histories), 2)
 		holds(t, strings.Join(got.Warnings, " "), "10 claims (under 0.1%) match no term")

@@ -34,7 +34,7 @@ func (e Env) ReadPrinted(name string) ([]PrintedValue, Input, error) {
 		return len(slices.DeleteFunc(printedColumns(cells), func(column int) bool { return column < 0 }))
 	}
 	var values []PrintedValue
-	in, err := e.read(name, printed, source.Options{Score: score}, func(t *source.Table) (err error) {
+	in, err := e.read(name, printed(), source.Options{Score: score}, func(t *source.Table) (err error) {
 		values, err = readPrinted(t)
 		return err
 	})

@@ -43,7 +43,7 @@ func sameRead(t *testing.T, got, want *data.Claims) {
 		Portfolio, ByBonus *claims.Portfolio
 		Shape              string
 		Reading, Warnings  []string
-		Account            []data.Entry
+		Account            []data.AccountEntry
 		LargestClaims      []float64
 		LaterClaims        int
 	}) {

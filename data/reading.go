@@ -155,7 +155,7 @@ func (c *Claims) addTable(table string, plan *schema.Plan, reader *decode.Reader
 	}
 	for fate, t := range account.Of {
 		if t.Rows > 0 || t.Claims > 0 {
-			c.Account = append(c.Account, Entry{table, reduce.Fates[fate], t.Rows, t.Claims})
+			c.Account = append(c.Account, AccountEntry{table, reduce.Fates[fate], t.Rows, t.Claims})
 		}
 	}
 }

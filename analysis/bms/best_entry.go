@@ -16,7 +16,7 @@ func (a *Average) BestEntry() int {
 	fresh := a.system.FreshStates()
 	if !a.model.finite() {
 		relativities := a.quadratic(Free)
-		return ranked(fresh, func(class int) float64 { return math.Abs(relativities[a.model.ladder.Of[class]] - 1) })[0]
+		return ranked(fresh, func(class int) float64 { return math.Abs(relativities[a.model.ladder.LevelOf[class]] - 1) })[0]
 	}
 	errorWith := func(r rules) func(int) float64 {
 		return func(class int) float64 {

@@ -242,8 +242,8 @@ func (c *Chain) ClosedFormShares() ([]float64, error) {
 	return floats.AddScaledTo(limit, limit, 1/d.Stay.Mean(), row), nil
 }
 
-// Step moves drivers of one frequency on by a year. shares has a value for each class, in any unit.
-func (s *System) Step(frequency float64, shares []float64) []float64 {
+// Advance moves drivers of one frequency on by a year. shares has a value for each class, in any unit.
+func (s *System) Advance(frequency float64, shares []float64) []float64 {
 	m := model{System: s, Conditions: Conditions{Ageing: []float64{1}}}
 	next := make([]float64, len(shares))
 	m.poissonDriver(frequency).step(0, shares, next)

@@ -57,17 +57,18 @@ func (s *System) EnteredAt(shares []float64) (*System, error) {
 func (s *System) FreshStates() []int {
 	l, years := s.Ladder(), s.fewestYears(s.Entry)
 	fresh := slices.Repeat([]int{-1}, len(l.Names))
-	for class, level := range l.Of {
+	for class, level := range l.LevelOf {
 		other := fresh[level]
-		if other < 0 || years[class] >= 0 && (years[other] < 0 || years[class] < years[other]) {
+		isSooner := other >= 0 && years[class] >= 0 && (years[other] < 0 || years[class] < years[other])
+		if other < 0 || isSooner {
 			fresh[level] = class
 		}
 	}
 	return fresh
 }
 
-// Find gives the class of that name, or else the fresh state of the level of that name, or else −1.
-func (s *System) Find(name string) int {
+// FindClass gives the class of that name, or else the fresh state of the level of that name, or else −1.
+func (s *System) FindClass(name string) int {
 	class := slices.Index(s.Classes, name)
 	if class < 0 && slices.Contains(s.Levels, name) {
 		return s.FreshStates()[slices.Index(s.Ladder().Names, name)]

@@ -6,24 +6,22 @@ import (
 	"fmt"
 	"math"
 	"slices"
-
-	"gonum.org/v1/gonum/floats"
 )
 
 // Ladder is a system as its customers see it: its levels, each once, in the order of its table.
 type Ladder struct {
 	Names    []string
 	Premiums []float64
-	// Of gives the level of each class.
-	Of []int
+	// LevelOf gives the level of each class.
+	LevelOf []int
 }
 
 // Ladder gives the levels. Without Levels, each class is one.
 func (s *System) Ladder() Ladder {
-	l := Ladder{Of: make([]int, len(s.Classes))}
+	l := Ladder{LevelOf: make([]int, len(s.Classes))}
 	if s.Levels == nil {
-		for class := range l.Of {
-			l.Of[class] = class
+		for class := range l.LevelOf {
+			l.LevelOf[class] = class
 		}
 		l.Names, l.Premiums = slices.Clone(s.Classes), slices.Clone(s.Premiums)
 		return l
@@ -36,7 +34,7 @@ func (s *System) Ladder() Ladder {
 			numbers[name] = level
 			l.Names, l.Premiums = append(l.Names, name), append(l.Premiums, s.Premiums[class])
 		}
-		l.Of[class] = level
+		l.LevelOf[class] = level
 	}
 	return l
 }
@@ -49,10 +47,11 @@ func (s *System) checkLevels() error {
 		return errors.New("a system with levels needs one for each class")
 	}
 	l := s.Ladder()
-	for class, level := range l.Of {
+	for class, level := range l.LevelOf {
 		if s.Premiums[class] != l.Premiums[level] {
 			return fmt.Errorf("level %s has two premiums: %v in class %s, and %v in class %s",
-				l.Names[level], l.Premiums[level], s.Classes[slices.Index(l.Of, level)], s.Premiums[class], s.Classes[class])
+				l.Names[level], l.Premiums[level], s.Classes[slices.Index(l.LevelOf, level)],
+				s.Premiums[class], s.Classes[class])
 		}
 	}
 	return nil
@@ -61,7 +60,7 @@ func (s *System) checkLevels() error {
 // Sum adds up a value for each class by level.
 func (l Ladder) Sum(byClass []float64) []float64 {
 	sums := make([]float64, len(l.Names))
-	for class, level := range l.Of {
+	for class, level := range l.LevelOf {
 		sums[level] += byClass[class]
 	}
 	return sums
@@ -69,9 +68,18 @@ func (l Ladder) Sum(byClass []float64) []float64 {
 
 // Repeat gives each class the value of its level.
 func (l Ladder) Repeat(byLevel []float64) []float64 {
-	values := make([]float64, len(l.Of))
-	for class, level := range l.Of {
+	values := make([]float64, len(l.LevelOf))
+	for class, level := range l.LevelOf {
 		values[class] = byLevel[level]
+	}
+	return values
+}
+
+// First gives each level the value of its first class. It undoes Repeat.
+func (l Ladder) First(byClass []float64) []float64 {
+	values := make([]float64, len(l.Names))
+	for class, level := range slices.Backward(l.LevelOf) {
+		values[level] = byClass[class]
 	}
 	return values
 }
@@ -101,9 +109,9 @@ func (l Ladder) BestFirst() []int {
 	return order
 }
 
-// Monotone makes a value for each level rise from the best to the worst, by replacing
+// MakeMonotone makes a value for each level rise from the best to the worst, by replacing
 // neighbours that are out of order with their weighted mean. It passes over levels of no weight.
-func (l Ladder) Monotone(values, weights []float64) {
+func (l Ladder) MakeMonotone(values, weights []float64) {
 	type block struct {
 		levels       []int
 		mean, weight float64
@@ -117,7 +125,8 @@ func (l Ladder) Monotone(values, weights []float64) {
 		for n := len(blocks); n > 0 && blocks[n-1].mean > b.mean; n-- {
 			last := blocks[n-1]
 			weight := last.weight + b.weight
-			b = block{append(last.levels, b.levels...), (last.mean*last.weight + b.mean*b.weight) / weight, weight}
+			mean := (last.mean*last.weight + b.mean*b.weight) / weight
+			b = block{append(last.levels, b.levels...), mean, weight}
 			blocks = blocks[:n-1]
 		}
 		blocks = append(blocks, b)
@@ -127,35 +136,4 @@ func (l Ladder) Monotone(values, weights []float64) {
 			values[level] = b.mean
 		}
 	}
-}
-
-// Bands joins levels of neighbouring premiums until there are no more bands than the most, and each has at
-// least the least weight. The lightest goes first, to its lighter neighbour. Bands come from the best; if no
-// level needs joining, they keep the order of the table.
-func (l Ladder) Bands(weights []float64, most int, least float64) [][]int {
-	var bands [][]int
-	var totals []float64
-	for _, level := range l.BestFirst() {
-		bands, totals = append(bands, []int{level}), append(totals, weights[level])
-	}
-	for len(bands) > 1 && (len(bands) > most || floats.Min(totals) < least) {
-		i := floats.MinIdx(totals)
-		if i == len(bands)-1 || i > 0 && totals[i-1] <= totals[i+1] {
-			i--
-		}
-		bands[i], totals[i] = append(bands[i], bands[i+1]...), totals[i]+totals[i+1]
-		bands, totals = slices.Delete(bands, i+1, i+2), slices.Delete(totals, i+1, i+2)
-	}
-	if len(bands) == len(l.Names) {
-		slices.SortFunc(bands, slices.Compare)
-	}
-	return bands
-}
-
-// BandName is a lone level's name, or those of a band's ends.
-func (l Ladder) BandName(band []int) string {
-	if len(band) == 1 {
-		return l.Names[band[0]]
-	}
-	return l.Names[band[0]] + "–" + l.Names[band[len(band)-1]]
 }

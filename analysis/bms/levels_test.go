@@ -44,7 +44,7 @@ func results(s *bms.System, drivers *mixed.Population, c bms.Conditions) map[str
 		"returns": chain.ReturnTimes()[:n], "excess": Must(chain.Excess())[:n],
 		"measures": {
 			a.MeanPremium(), a.CV(), a.Surcharge(), a.Efficiency(), a.Discrimination(), Must(a.DePril(0.05)), Must(a.RatingError(nil)),
-			Must(chain.Distance(3)), chain.EfficiencyBound(), float64(ladder.Of[a.BestEntry()]),
+			Must(chain.Distance(3)), chain.EfficiencyBound(), float64(ladder.LevelOf[a.BestEntry()]),
 		},
 	}
 	for _, shape := range []bms.Shape{bms.Free, bms.Linear, bms.Monotone} {

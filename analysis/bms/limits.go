@@ -46,8 +46,8 @@ func (l Limits) Confine(s *System, scale, shares []float64) ([]float64, error) {
 				capped[level], changed = to, true
 			}
 		}
-		for class, level := range ladder.Of {
-			lower(ladder.Of[s.Move(class, 1)], (1+l.Rise)*capped[level])
+		for class, level := range ladder.LevelOf {
+			lower(ladder.LevelOf[s.Move(class, 1)], (1+l.Rise)*capped[level])
 		}
 		for i := len(order) - 1; monotone && i > 0; i-- {
 			lower(order[i-1], capped[order[i]])
@@ -104,7 +104,7 @@ func (a *Average) within(l Limits, shape Shape) []float64 {
 		}
 	} else {
 		scale = a.nearest(a.quadratic(Free), constraints)
-		a.model.ladder.Monotone(scale, a.shares) // undoes rounding
+		a.model.ladder.MakeMonotone(scale, a.shares) // undoes rounding
 	}
 	// Shrinking towards the flat scale is optimal for a line, and otherwise only undoes rounding.
 	kept := 1.0

@@ -58,9 +58,9 @@ func (a *Average) quadratic(shape Shape) []float64 {
 	means, shares := l.given(a.risks, a.shares), l.Sum(a.shares)
 	switch shape {
 	case Monotone:
-		l.Monotone(means, shares)
+		l.MakeMonotone(means, shares)
 	case Linear:
-		return l.Line(means, shares)
+		return l.NearestLine(means, shares)
 	}
 	return means
 }
@@ -85,7 +85,7 @@ func (a *Average) exponential(c float64, shape Shape) []float64 {
 	scale := l.given(joint, a.shares)
 	floats.Scale(-1, scale)
 	if shape == Monotone {
-		l.Monotone(scale, shares)
+		l.MakeMonotone(scale, shares)
 	}
 	for i, m := range scale {
 		scale[i] = -math.Log(max(-m, 1e-300)) / c
@@ -105,9 +105,9 @@ func meanOver(shares, values []float64) float64 {
 	return sum
 }
 
-// Line is the scale of equal steps from level to level that averages 1 and is nearest to the
+// NearestLine is the scale of equal steps from level to level that averages 1 and is nearest to the
 // given one, by least squares. The shares sum to 1, and a level without one gets NaN.
-func (l Ladder) Line(scale, shares []float64) []float64 {
+func (l Ladder) NearestLine(scale, shares []float64) []float64 {
 	ranks := l.centredRanks(shares)
 	spread := meanOver(shares, floats.MulTo(make([]float64, len(ranks)), ranks, ranks))
 	covariance := meanOver(shares, floats.MulTo(make([]float64, len(ranks)), scale, ranks))

@@ -9,8 +9,8 @@ import (
 	"example.com/meritbook/internal/wording"
 )
 
-// MostRuleClaims is the most claims in a year that Rules asks about. More are treated like that many.
-const MostRuleClaims = 20
+// mostRuleClaims is the most claims in a year that Rules asks about. More are treated like that many.
+const mostRuleClaims = 20
 
 // Rules describes a system by functions of a state, which may be anything that can be compared.
 type Rules[State comparable] struct {
@@ -66,7 +66,7 @@ func (r Rules[State]) explore() (states []State, next [][]int, err error) {
 		number(entry)
 	}
 	for i := 0; i < len(states); i++ {
-		row := make([]int, MostRuleClaims+1)
+		row := make([]int, mostRuleClaims+1)
 		for k := range row {
 			to, err := r.Move(states[i], k)
 			if err != nil {
@@ -121,12 +121,12 @@ func (s *System) bestFirst() *System {
 	l, depths := s.Ladder(), s.claimFreeYears()
 	ofLevel := slices.Repeat([]int{MaxStates}, len(l.Names))
 	order := make([]int, len(s.Classes))
-	for class, level := range l.Of {
+	for class, level := range l.LevelOf {
 		order[class] = class
 		ofLevel[level] = min(ofLevel[level], depths[class])
 	}
 	slices.SortStableFunc(order, func(a, b int) int {
-		return cmp.Or(cmp.Compare(s.Premiums[a], s.Premiums[b]), ofLevel[l.Of[a]]-ofLevel[l.Of[b]], l.Of[a]-l.Of[b], depths[a]-depths[b])
+		return cmp.Or(cmp.Compare(s.Premiums[a], s.Premiums[b]), ofLevel[l.LevelOf[a]]-ofLevel[l.LevelOf[b]], l.LevelOf[a]-l.LevelOf[b], depths[a]-depths[b])
 	})
 	place := make([]int, len(order))
 	for i, class := range order {

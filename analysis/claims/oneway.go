@@ -18,12 +18,20 @@ type Experience struct {
 	Ratio, Low, High float64
 }
 
-// Compare sums the experience in groups of cells, and sets the claims beside those that a yearly frequency
+// Cost is that of the claims, for each policy-year.
+func (e Experience) Cost() float64 { return e.Amount / e.Exposure }
+
+// LossRatio is the cost of the claims over the premiums.
+func (e Experience) LossRatio() float64 { return e.Amount / e.Premium }
+
+// ExperienceBy sums the experience in groups of cells, and sets the claims beside those that a yearly frequency
 // for each cell leads one to expect. Nil frequencies are all 1, which makes Ratio the observed frequency.
 //
 // The interval is the exact one for a Poisson count, widened by as much as the group's drivers
 // vary more than Poisson counts do. Totals do not show that, and are not widened.
-func (p *Portfolio) Compare(groupOfCell []int, groups int, frequencies []float64, confidence float64) ([]Experience, error) {
+func (p *Portfolio) ExperienceBy(
+	groupOfCell []int, groups int, frequencies []float64, confidence float64,
+) ([]Experience, error) {
 	if err := numeric.Confidence(confidence); err != nil {
 		return nil, err
 	}
@@ -31,7 +39,7 @@ func (p *Portfolio) Compare(groupOfCell []int, groups int, frequencies []float64
 		frequencies = slices.Repeat([]float64{1}, len(p.Cells))
 	}
 	all := make([]Experience, groups)
-	p.Pieces(func(r Row) {
+	p.EachPiece(func(r Row) {
 		e := &all[groupOfCell[r.Cell]]
 		e.Exposure += r.Weight * r.Exposure
 		e.Claims += r.Weight * float64(r.Claims)
@@ -39,7 +47,7 @@ func (p *Portfolio) Compare(groupOfCell []int, groups int, frequencies []float64
 		e.Amount += r.Amount
 		e.Premium += r.Premium
 	})
-	squares := p.squaredResiduals(groupOfCell, groups, func(cell int) float64 {
+	scatter := p.scatter(groupOfCell, groups, func(cell int) float64 {
 		e := all[groupOfCell[cell]]
 		return frequencies[cell] * e.Claims / e.Expected
 	})
@@ -51,7 +59,7 @@ func (p *Portfolio) Compare(groupOfCell []int, groups int, frequencies []float64
 		}
 		dispersion := 1.0
 		if !p.Totals && e.Claims > 0 {
-			dispersion = max(1, squares[g]/e.Claims)
+			dispersion = scatter[g].Dispersion(e.Claims)
 		}
 		low, high := poissonInterval(e.Claims/dispersion, confidence)
 		e.Ratio, e.Low, e.High = e.Claims/e.Expected, low*dispersion/e.Expected, high*dispersion/e.Expected
@@ -59,16 +67,16 @@ func (p *Portfolio) Compare(groupOfCell []int, groups int, frequencies []float64
 	return all, nil
 }
 
-// squaredResiduals sums, over drivers, the square of each one's claims in a group less those expected there.
-func (p *Portfolio) squaredResiduals(groupOfCell []int, groups int, frequency func(cell int) float64) []float64 {
-	squares, residuals := make([]float64, groups), make([]float64, groups)
+// scatter is, for each group, that of each driver's claims in it about those expected there.
+func (p *Portfolio) scatter(groupOfCell []int, groups int, frequency func(cell int) float64) []numeric.Scatter {
+	scatter, residuals := make([]numeric.Scatter, groups), make([]float64, groups)
 	add := func(weight float64, periods ...Period) {
 		for _, period := range periods {
 			residuals[groupOfCell[period.Cell]] += float64(period.Claims) - period.Exposure*frequency(period.Cell)
 		}
 		for _, period := range periods {
 			g := groupOfCell[period.Cell]
-			squares[g] += weight * residuals[g] * residuals[g]
+			scatter[g].Add(weight, residuals[g])
 			residuals[g] = 0
 		}
 	}
@@ -80,7 +88,7 @@ func (p *Portfolio) squaredResiduals(groupOfCell []int, groups int, frequency fu
 			add(r.Weight, Period{Cell: r.Cell, Exposure: r.Exposure, Claims: r.Claims})
 		}
 	}
-	return squares
+	return scatter
 }
 
 // poissonInterval is Garwood's, for the mean behind a count.
@@ -92,7 +100,7 @@ func poissonInterval(count, confidence float64) (low, high float64) {
 	return low, distuv.Gamma{Alpha: count + 1, Beta: 1}.Quantile(1 - tail)
 }
 
-// OneWay is Compare for the levels of one factor, with Ratio as the claims a year.
+// OneWay is ExperienceBy for the levels of one factor, with Ratio as the claims a year.
 func (p *Portfolio) OneWay(factor string, confidence float64) ([]Experience, error) {
 	f, err := p.FactorIndex(factor)
 	if err != nil {
@@ -102,5 +110,5 @@ func (p *Portfolio) OneWay(factor string, confidence float64) ([]Experience, err
 	for c, cell := range p.Cells {
 		levels[c] = cell[f]
 	}
-	return p.Compare(levels, len(p.Factors[f].Levels), nil, confidence)
+	return p.ExperienceBy(levels, len(p.Factors[f].Levels), nil, confidence)
 }

@@ -118,8 +118,8 @@ func comparePeriods(a, b Period) int {
 	return cmp.Compare(a.Claims, b.Claims)
 }
 
-// Pieces visits the experience cell by cell: each row, or each period of each history.
-func (p *Portfolio) Pieces(visit func(Row)) {
+// EachPiece visits the experience cell by cell: each row, or each period of each history.
+func (p *Portfolio) EachPiece(visit func(Row)) {
 	for _, h := range p.Histories {
 		for _, period := range h.Periods {
 			visit(period.row(h.Weight))

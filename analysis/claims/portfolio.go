@@ -21,8 +21,8 @@ const (
 	MaxFleetClaims = 100_000
 )
 
-// Bonus names the factor that holds each row's bonus-malus class, in a portfolio that has one.
-const Bonus = "(bonus)"
+// BonusFactor names the factor that holds each row's bonus-malus class, in a portfolio that has one.
+const BonusFactor = "(bonus)"
 
 // Factor is a rating factor and its levels, in the order in which they are shown.
 type Factor struct {

@@ -45,12 +45,8 @@ const z95 = 1.959963984540054
 
 // Appraise runs the checks, corrects the portfolio for those that fail, and estimates how its drivers differ.
 // What the data cannot support is left out with a reason; only a factor that cannot be used is an error.
-func Appraise(p *claims.Portfolio, factors []string) (*Appraisal, error) {
-	return AppraiseContext(context.Background(), p, factors)
-}
-
-// AppraiseContext is Appraise, and stops with the context's cause once that ends.
-func AppraiseContext(ctx context.Context, p *claims.Portfolio, factors []string) (*Appraisal, error) {
+// It stops with the context's cause once that ends.
+func Appraise(ctx context.Context, p *claims.Portfolio, factors []string) (*Appraisal, error) {
 	b, err := newBook(ctx, p, factors)
 	if err != nil {
 		return nil, err
@@ -79,7 +75,12 @@ func (a *Appraisal) correct(b *book, factors []string) (*book, error) {
 	steps := []struct {
 		check string
 		apply correction
-	}{{"exposure", (*book).inProportion}, {"outliers", (*book).withoutOutliers}, {"trend", (*book).levelled}, {"flag", (*book).oneOrMore}}
+	}{
+		{"exposure", (*book).inProportion},
+		{"outliers", (*book).withoutOutliers},
+		{"trend", (*book).levelled},
+		{"flag", (*book).oneOrMore},
+	}
 	for _, step := range steps {
 		if !a.failed(step.check) {
 			continue

@@ -44,12 +44,8 @@ type Check struct {
 const significant = 3
 
 // Checks puts every question to a portfolio, beside a Poisson regression on the named factors.
-func Checks(p *claims.Portfolio, factors []string) ([]Check, error) {
-	return ChecksContext(context.Background(), p, factors)
-}
-
-// ChecksContext is Checks, and stops with the context's cause once that ends.
-func ChecksContext(ctx context.Context, p *claims.Portfolio, factors []string) ([]Check, error) {
+// It stops with the context's cause once that ends.
+func Checks(ctx context.Context, p *claims.Portfolio, factors []string) ([]Check, error) {
 	b, err := newBook(ctx, p, factors)
 	if err != nil {
 		return nil, err

@@ -1,6 +1,7 @@
 package diagnose_test
 
 import (
+	"context"
 	"fmt"
 	"math"
 	"math/rand/v2"
@@ -59,7 +60,7 @@ func (c recipe) with(change func(*recipe)) recipe {
 func (c recipe) failures(books int) map[string]int {
 	failed := map[string]int{}
 	for r := range Seeds(books) {
-		for _, check := range Must(diagnose.Checks(c.draw(r), []string{"zone"})) {
+		for _, check := range Must(diagnose.Checks(context.Background(), c.draw(r), []string{"zone"})) {
 			if check.Verdict == diagnose.Failed {
 				failed[check.Name]++
 			}
@@ -108,7 +109,7 @@ func TestCorrectedPremiumsCoverTheTruth(t *testing.T) {
 		}
 		covered := 0
 		for r := range Seeds(20) {
-			premium := Must(Must(diagnose.Appraise(c.draw(r), []string{"zone"})).Premium(1, 1))
+			premium := Must(Must(diagnose.Appraise(t.Context(), c.draw(r), []string{"zone"})).Premium(1, 1))
 			if premium.Low < truth(c) && truth(c) < premium.High {
 				covered++
 			}
@@ -120,7 +121,7 @@ func TestCorrectedPremiumsCoverTheTruth(t *testing.T) {
 }
 
 func TestAFlagIsOneOrMore(t *testing.T) {
-	a := Must(diagnose.Appraise(Must(claims.FromCounts([]float64{8000, 2000}, false)), nil))
+	a := Must(diagnose.Appraise(t.Context(), Must(claims.FromCounts([]float64{8000, 2000}, false)), nil))
 	Close(t, "frequency", a.Laws.Best.Law.Mean(), -math.Log(0.8), 1e-7)
 	Fails(t, "only whether a policy had a claim")(a.Premium(1, 1))
 }
@@ -155,7 +156,7 @@ func TestNoiseIsNotPicked(t *testing.T) {
 
 func ExampleChecks() {
 	book, _ := claims.FromCounts([]float64{8000, 2000}, false)
-	checks, _ := diagnose.Checks(book, nil)
+	checks, _ := diagnose.Checks(context.Background(), book, nil)
 	for _, c := range checks {
 		if c.Verdict == diagnose.Failed {
 			fmt.Println(c.Name+":", c.Fault)

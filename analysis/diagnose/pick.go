@@ -119,12 +119,12 @@ func (p *picker) weigh(picks []Pick) error {
 	}
 	dispersion := 1.0
 	if !p.Totals {
-		squares := 0.0
+		var scatter numeric.Scatter
 		for i, group := range groups {
-			residual := p.Claims[i] - p.Exposure[i]*current.Means[group]/grouped.Exposure[group]
-			squares += p.Policies[i] * residual * residual
+			mean := p.Exposure[i] * current.Means[group] / grouped.Exposure[group]
+			scatter.Add(p.Policies[i], p.Claims[i]-mean)
 		}
-		dispersion = max(1, squares/floats.Sum(grouped.Claims))
+		dispersion = scatter.Dispersion(floats.Sum(grouped.Claims))
 	}
 	before := slices.Clone(picks)
 	return numeric.EachUntil(p.Context, len(picks), func(i int) error {

@@ -13,7 +13,7 @@ import (
 
 func TestChooseNeverPricesFromTheEdge(t *testing.T) {
 	// Hofmann's likelihood is the highest here, and still rises at a = 100.
-	c := Must(fit.Choose(Must(claims.FromCounts([]float64{29243, 2205, 594, 56, 17, 1, 1}, false))))
+	c := Must(fit.Fitter{}.Choose(Must(claims.FromCounts([]float64{29243, 2205, 594, 56, 17, 1, 1}, false))))
 	for _, f := range c.Fits {
 		if f.Family == "hofmann" && (f.CanPrice() || f.AIC() > c.Best.AIC()) {
 			t.Errorf("Hofmann's fit: %+v", f)
@@ -28,7 +28,7 @@ func TestChooseNeverPricesFromTheEdge(t *testing.T) {
 }
 
 func TestChooseKeepsPoissonWithoutEvidence(t *testing.T) {
-	c := Must(fit.Choose(Must(claims.FromCounts([]float64{1903, 93, 4}, false))))
+	c := Must(fit.Fitter{}.Choose(Must(claims.FromCounts([]float64{1903, 93, 4}, false))))
 	if c.Best.Family != "poisson" || !strings.Contains(c.WhyAlike, "chance") {
 		t.Errorf("%s: %s", c.Best.Family, c.WhyAlike)
 	}

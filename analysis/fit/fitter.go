@@ -7,7 +7,7 @@ import (
 	"example.com/meritbook/analysis/mixed"
 )
 
-// Fitter makes fits that can be stopped. The package's functions are those of its zero value.
+// Fitter makes fits that can be stopped. The package's functions call those of its zero value.
 type Fitter struct {
 	// Context may be nil. Once it ends, fitting stops with its cause. The methods
 	// of a Fit that was made before then stop too, and may give NaN.
@@ -34,6 +34,3 @@ func Moments(p *claims.Portfolio, familyName string) (*Fit, error) {
 
 // Given is [Fitter.Given] without a context.
 func Given(p *claims.Portfolio, law mixed.Law) (*Fit, error) { return Fitter{}.Given(p, law) }
-
-// Choose is [Fitter.Choose] without a context.
-func Choose(p *claims.Portfolio) (*Choice, error) { return Fitter{}.Choose(p) }

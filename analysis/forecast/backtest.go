@@ -97,6 +97,7 @@ func (b Backtest) Run(p *claims.Portfolio) (*Trial, error) {
 	}
 	tariff, priced := b.tariff(p, t)
 	unpriced := 0.0
+	isUnpriced := func(period claims.Period) bool { return period.Year == b.Year && !priced[period.Cell] }
 	for _, h := range p.Histories {
 		d, err := b.forecast(h, t, tariff, scales)
 		if err := cmp.Or(numeric.Stopped(b.Context), err); err != nil {
@@ -105,7 +106,7 @@ func (b Backtest) Run(p *claims.Portfolio) (*Trial, error) {
 		if d.exposure > 0 {
 			t.drivers = append(t.drivers, d)
 		}
-		if slices.ContainsFunc(h.Periods, func(period claims.Period) bool { return period.Year == b.Year && !priced[period.Cell] }) {
+		if slices.ContainsFunc(h.Periods, isUnpriced) {
 			unpriced += h.Weight
 		}
 	}
@@ -196,16 +197,19 @@ func (b Backtest) forecast(h claims.History, t *Trial, tariff []float64, scales 
 	var pastExpected, expected float64
 	for _, period := range h.Periods {
 		if period.Year < b.Year {
-			pastClaims, pastExpected = pastClaims+period.Claims, pastExpected+tariff[period.Cell]*period.Exposure
+			pastClaims += period.Claims
+			pastExpected += tariff[period.Cell] * period.Exposure
 		} else if period.Year == b.Year {
-			d.claims, d.exposure, expected = d.claims+period.Claims, d.exposure+period.Exposure, expected+tariff[period.Cell]*period.Exposure
+			d.claims += period.Claims
+			d.exposure += period.Exposure
+			expected += tariff[period.Cell] * period.Exposure
 		}
 	}
 	if d.exposure == 0 {
 		return d, nil
 	}
-	moments := t.Tariff.Residual().Moments(pastExpected)
-	d.forecasts = []float64{t.Law.Law.Mean() * d.exposure, expected, expected * math.Exp(moments(pastClaims+1, nil)-moments(pastClaims, nil))}
+	risk := t.Tariff.Residual().Moments(pastExpected).PosteriorMean(pastClaims)
+	d.forecasts = []float64{FlatRate: t.Law.Law.Mean() * d.exposure, TariffAlone: expected, TariffBayes: expected * risk}
 	record := yearlyClaims(h, b.Year)
 	for i, system := range b.Systems {
 		class := system.Entry

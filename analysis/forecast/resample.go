@@ -5,10 +5,8 @@ import (
 	"fmt"
 	"math"
 	"math/rand/v2"
-	"slices"
 
 	"gonum.org/v1/gonum/floats"
-	"gonum.org/v1/gonum/stat"
 	"gonum.org/v1/gonum/stat/distuv"
 
 	"example.com/meritbook/analysis/claims"
@@ -87,26 +85,4 @@ func Resample(p *claims.Portfolio, seed uint64, replicate int) (*claims.Portfoli
 		return nil, errors.New("the rows are totals of rating cells, so there are no single policies to resample")
 	}
 	return p.Reweighted(multinomial(generator(seed, replicate), math.Round(p.Policies()), p.Weights()))
-}
-
-// Spread gives a statistic's percentile interval and standard error from its
-// value in each resample. All are NaN if any resample had no value.
-func Spread(values []float64, confidence float64) (low, high, se float64, err error) {
-	if err := numeric.Confidence(confidence); err != nil {
-		return 0, 0, 0, err
-	}
-	tail := (1 - confidence) / 2
-	if float64(len(values)+1)*tail < 1-1e-9 {
-		return 0, 0, 0, fmt.Errorf("an interval at %v needs at least %.0f replicates", confidence, math.Ceil(1/tail-1-1e-9))
-	}
-	if floats.HasNaN(values) {
-		return math.NaN(), math.NaN(), math.NaN(), nil
-	}
-	sorted := slices.Sorted(slices.Values(values))
-	quantile := func(p float64) float64 { // the (n+1)p-th value, as R's boot takes it
-		position := min(max(0, p*float64(len(sorted)+1)-1), float64(len(sorted)-1))
-		i := min(int(position), len(sorted)-2)
-		return sorted[i] + (position-float64(i))*(sorted[i+1]-sorted[i])
-	}
-	return quantile(tail), quantile(1 - tail), stat.StdDev(values, nil), nil
 }

@@ -55,14 +55,14 @@ func (t *Trial) Calibration(system int) []Calibration {
 	ladder := t.systems[system].Ladder()
 	levels := make([]Calibration, len(ladder.Names))
 	for _, d := range t.drivers {
-		c := &levels[ladder.Of[d.classes[system]]]
+		c := &levels[ladder.LevelOf[d.classes[system]]]
 		c.Policies += d.weight
 		c.Exposure += d.weight * d.exposure
 		c.Claims += d.weight * float64(d.claims)
 		c.Forecast += d.weight * d.forecasts[FirstSystem+system]
 	}
 	for _, d := range t.drivers {
-		c := &levels[ladder.Of[d.classes[system]]]
+		c := &levels[ladder.LevelOf[d.classes[system]]]
 		c.SE += d.weight * math.Pow(float64(d.claims)-d.exposure*c.Claims/c.Exposure, 2)
 	}
 	for i := range levels {

@@ -51,7 +51,7 @@ type alias struct {
 
 func newDesign(p *claims.Portfolio, factors []string, bases map[string]string, vanished []int) (*design, error) {
 	d := &design{size: 1, tariff: p.Tariff, exposure: make([]float64, len(p.Cells)), claims: make([]float64, len(p.Cells))}
-	p.Pieces(func(r claims.Row) {
+	p.EachPiece(func(r claims.Row) {
 		d.exposure[r.Cell] += r.Weight * r.Exposure
 		d.claims[r.Cell] += r.Weight * float64(r.Claims)
 	})

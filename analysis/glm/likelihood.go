@@ -256,7 +256,7 @@ func (l *likelihood) deviance(x []float64) float64 {
 		return (k + a) * math.Log1p((k-mu)/(mu+a))
 	}
 	sum := 0.0
-	l.portfolio.Pieces(func(r claims.Row) {
+	l.portfolio.EachPiece(func(r claims.Row) {
 		k, mu := float64(r.Claims), frequencies[r.Cell]*r.Exposure
 		if r.Open {
 			sum -= r.Weight * atLeast(r.Claims, mu, a).value

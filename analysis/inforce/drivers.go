@@ -22,7 +22,7 @@ type drivers struct {
 	policies, priced [][]float64
 }
 
-// pooled is the book with bands of levels as its factor claims.Bonus. Its cells keep their numbers.
+// pooled is the book with bands of levels as its factor claims.BonusFactor. Its cells keep their numbers.
 func (r *Review) pooled() *claims.Portfolio {
 	counts := r.byLevel(r.cells.Claims)
 	bands := r.Ladder.Bands(counts, len(counts), leastClaims)
@@ -33,10 +33,10 @@ func (r *Review) pooled() *claims.Portfolio {
 			bandOf[level] = b
 		}
 	}
-	f, _ := r.book.FactorIndex(claims.Bonus) // New has found it
+	f, _ := r.book.FactorIndex(claims.BonusFactor) // New has found it
 	parts := *r.book
 	parts.Factors = slices.Clone(parts.Factors)
-	parts.Factors[f] = claims.Factor{Name: claims.Bonus, Levels: names}
+	parts.Factors[f] = claims.Factor{Name: claims.BonusFactor, Levels: names}
 	parts.Cells = make([][]int, len(r.level))
 	for c, cell := range r.book.Cells {
 		parts.Cells[c] = slices.Clone(cell)
@@ -51,7 +51,7 @@ func (r *Review) regress() (frequencies []float64, shape float64, err error) {
 	if r.book.Totals || r.book.OpenFrom() == 1 {
 		options.Family = glm.Poisson
 	}
-	model, err := glm.Fit(r.pooled(), append(slices.Clone(r.factors), claims.Bonus), options)
+	model, err := glm.Fit(r.pooled(), append(slices.Clone(r.factors), claims.BonusFactor), options)
 	if err != nil {
 		return nil, 0, err
 	}
@@ -108,7 +108,7 @@ func spread(s *bms.System, frequency float64) []float64 {
 		}
 	}
 	totals, fresh := ladder.Sum(shares), s.FreshStates()
-	for class, level := range ladder.Of {
+	for class, level := range ladder.LevelOf {
 		if totals[level] > 0 {
 			shares[class] /= totals[level]
 		} else if fresh[level] == class {

@@ -58,21 +58,16 @@ func (s Scale) System() (*bms.System, error) {
 const mostScales, mostLevels = 2000, 200
 
 // FitScale tries every combination from the lists, and gives the likeliest.
-func FitScale(p *claims.Portfolio, factors []string, up, below, above []int) (Scale, error) {
-	return FitScaleContext(context.Background(), p, factors, up, below, above)
-}
-
-// FitScaleContext is FitScale, and stops with the context's cause once that ends.
-func FitScaleContext(
-	ctx context.Context, p *claims.Portfolio, factors []string, up, below, above []int,
-) (Scale, error) {
+// It stops with the context's cause once that ends.
+func FitScale(ctx context.Context, p *claims.Portfolio, factors []string, up, below, above []int) (Scale, error) {
 	var scales []Scale
 	switch n := len(up) * len(below) * len(above); {
 	case len(p.Years()) < 2:
 		return Scale{}, errors.New("a scale is fitted to a panel of two years or more")
 	case n == 0 || n > mostScales:
 		return Scale{}, fmt.Errorf("up, below and above must make 1 to %d scales, not %d", mostScales, n)
-	case slices.Min(up) < 1 || slices.Min(below) < 0 || slices.Min(above) < 1 || slices.Max(slices.Concat(up, below, above)) > mostLevels:
+	case slices.Min(up) < 1, slices.Min(below) < 0, slices.Min(above) < 1,
+		slices.Max(slices.Concat(up, below, above)) > mostLevels:
 		return Scale{}, fmt.Errorf("up and above must be from 1 to %d, and below from 0", mostLevels)
 	}
 	for _, u := range up {
@@ -89,7 +84,8 @@ func FitScaleContext(
 	}
 	constant := 0.0
 	for i, piece := range pieces {
-		constant += table.Claims[i]*math.Log(table.Exposure[i]/piece.Weight) - piece.Weight*numeric.LogFactorial(piece.Claims)
+		constant += table.Claims[i]*math.Log(table.Exposure[i]/piece.Weight) -
+			piece.Weight*numeric.LogFactorial(piece.Claims)
 	}
 	err = numeric.EachUntil(ctx, len(scales), func(i int) error { return scales[i].fit(ctx, table, pieces, constant) })
 	best := slices.MaxFunc(scales, func(a, b Scale) int { return cmp.Compare(a.LogLik, b.LogLik) })

@@ -1,6 +1,7 @@
 package inforce_test
 
 import (
+	"context"
 	"fmt"
 	"math"
 	"math/rand/v2"
@@ -53,7 +54,7 @@ func bookOf(classes []string, rows []claims.Row) *claims.Portfolio {
 	for class := range classes {
 		cells = append(cells, []int{0, class}, []int{1, class})
 	}
-	return Must(claims.New([]claims.Factor{{Name: "zone", Levels: []string{"A", "B"}}, {Name: claims.Bonus, Levels: classes}}, cells, rows))
+	return Must(claims.New([]claims.Factor{{Name: "zone", Levels: []string{"A", "B"}}, {Name: claims.BonusFactor, Levels: classes}}, cells, rows))
 }
 
 // year gives its experience, with the class at its start or, if late, at its end.
@@ -92,7 +93,7 @@ func TestOneYearProjectsWhatTheDriversThenDo(t *testing.T) {
 		for _, c := range [][2]float64{{0.1, 0}, {0.1, 0.1}, {0.1, 0.25}, {0, 0}} { // the lapse before, and after
 			w := newWorld(r, 60_000, 8, c[0])
 			w.lapse = c[1]
-			today := Must(inforce.New(w.year(false), w.system, zone))
+			today := Must(inforce.New(t.Context(), w.year(false), w.system, zone))
 			p := Must(today.Project(10, []float64{c[1]}))
 			for year := 1; year <= 10; year++ {
 				worst = max(worst, math.Abs(p.MeanPremium[year]/w.meanPremium()-1))
@@ -112,7 +113,7 @@ func TestOneYearProjectsWhatTheDriversThenDo(t *testing.T) {
 func TestAClassRecordedLateIsNoticed(t *testing.T) {
 	for r := range Seeds(3) {
 		w := newWorld(r, 20_000, 8, 0.1)
-		if today := Must(inforce.New(w.year(true), w.system, zone)); !today.Late || !strings.Contains(today.Warnings[0], "after the claims") {
+		if today := Must(inforce.New(t.Context(), w.year(true), w.system, zone)); !today.Late || !strings.Contains(today.Warnings[0], "after the claims") {
 			t.Errorf("a slope of %.2f, and %q", today.Slope, today.Warnings)
 		}
 	}
@@ -133,7 +134,7 @@ func exact(s *bms.System, classes []string, power float64) *claims.Portfolio {
 
 func TestARightScaleClaimsWhatItCharges(t *testing.T) {
 	s := ladder()
-	today := Must(inforce.New(exact(s, s.Classes, 1), s, zone))
+	today := Must(inforce.New(t.Context(), exact(s, s.Classes, 1), s, zone))
 	Close(t, "slope", today.Slope, 1, 1e-6)
 	Close(t, "mispricing", Must(today.Mispricing(nil)), 0, 1e-6)
 	fair := Must(today.Relativities(bms.Free, nil))
@@ -144,7 +145,7 @@ func TestARightScaleClaimsWhatItCharges(t *testing.T) {
 	if spread := today.Charged[7] / today.Charged[0]; spread > 2.5 {
 		t.Errorf("the zones take up none of the premiums' spread of 3: %v", spread)
 	}
-	flat := Must(inforce.New(exact(s, s.Classes, 1.5), s, zone))
+	flat := Must(inforce.New(t.Context(), exact(s, s.Classes, 1.5), s, zone))
 	Close(t, "slope of too flat a scale", flat.Slope, 1.5, 1e-6)
 	confined := Must(flat.Relativities(bms.Monotone, &bms.Limits{Lowest: 0.6, Highest: 1.8, Rise: 0.4}))
 	Close(t, "balance", floats.Dot(confined, flat.Shares), 1, 1e-10)
@@ -157,23 +158,23 @@ func TestARightScaleClaimsWhatItCharges(t *testing.T) {
 
 func TestClassesAreMatchedHoweverWritten(t *testing.T) {
 	s := ladder()
-	want := Must(inforce.New(exact(s, s.Classes, 1), s, zone)).Shares
+	want := Must(inforce.New(t.Context(), exact(s, s.Classes, 1), s, zone)).Shares
 	for written, says := range map[string]string{
 		"00 01 02 03 04 05 06 07": "names", "50% 60% 70% 80% 90% 100% 120% 150%": "premiums.", "0,50 0.60 0.7 0.8 0.9 1 1.2 1.5": "1 for 100",
 		"50 40 30 20 10 0 -20 -50": "discounts in per cent.", "0.5 0.4 0.3 0.2 0.1 0 -0.2 -0.5": "discounts, with 1",
 	} {
-		got := Must(inforce.New(exact(s, strings.Fields(written), 1), s, zone))
+		got := Must(inforce.New(t.Context(), exact(s, strings.Fields(written), 1), s, zone))
 		if AllClose(t, written, got.Shares, want, 1e-15); !strings.Contains(got.Matching, says) {
 			t.Errorf("%s: %s", written, got.Matching)
 		}
 	}
-	Fails(t, `"55"`)(inforce.New(exact(s, strings.Fields("50 55 70 80 90 100 120 150"), 1), s, zone))
+	Fails(t, `"55"`)(inforce.New(t.Context(), exact(s, strings.Fields("50 55 70 80 90 100 120 150"), 1), s, zone))
 }
 
 func TestAMoveToTheSameSystemChangesNothing(t *testing.T) {
 	s := ladder()
 	s.Premiums[1] = s.Premiums[0]
-	today := Must(inforce.New(exact(s, s.Classes, 1), s, zone))
+	today := Must(inforce.New(t.Context(), exact(s, s.Classes, 1), s, zone))
 	for _, rule := range []inforce.Rule{inforce.Same, inforce.Nearest, inforce.NoWorse} {
 		m := Must(today.MoveTo(s, rule))
 		AllClose(t, "first day", []float64{m.OffBalance, m.ShareAbove(0), floats.Norm(m.Change, 1)}, []float64{1, 0, 0}, 0)
@@ -184,7 +185,7 @@ func TestAMoveToTheSameSystemChangesNothing(t *testing.T) {
 func TestACappedMoveByHand(t *testing.T) {
 	// Three quarters pay 50 and a quarter 100. At 50 and 150, income is 75 for 62.5, so the changes are −1/6 and +1/4.
 	s := Must(bms.Steps([]float64{50, 100}, 1, 1, 1))
-	today := Must(inforce.New(bookOf(s.Classes, []claims.Row{{Exposure: 1, Weight: 75}, {Cell: 2, Exposure: 1, Claims: 1, Weight: 25}}), s, nil))
+	today := Must(inforce.New(t.Context(), bookOf(s.Classes, []claims.Row{{Exposure: 1, Weight: 75}, {Cell: 2, Exposure: 1, Claims: 1, Weight: 25}}), s, nil))
 	m := Must(today.MoveTo(Must(bms.Steps([]float64{50, 150}, 1, 1, 1)), inforce.Same))
 	AllClose(t, "change", m.Change, []float64{-1. / 6, 0.25}, 1e-12)
 	steps := Must(m.Steps(0.1))
@@ -200,10 +201,10 @@ func TestAPanelByHand(t *testing.T) {
 		}
 		return h
 	}
-	book := Must(claims.NewPanel([]claims.Factor{{Name: claims.Bonus, Levels: s.Classes}}, [][]int{{0}, {1}}, []claims.History{
+	book := Must(claims.NewPanel([]claims.Factor{{Name: claims.BonusFactor, Levels: s.Classes}}, [][]int{{0}, {1}}, []claims.History{
 		history(50, 1, 0, 0, 0), history(10, 0, 1, 1, 1), history(20, 1, 0, 1, 0), history(15, 1, 0), history(5, 0, 1),
 	}))
-	today := Must(inforce.New(book, s, nil))
+	today := Must(inforce.New(t.Context(), book, s, nil))
 	AllClose(t, "obeyed, and last year's shares", append([]float64{today.Obeyed}, today.Shares...), []float64{60. / 80, 50. / 80, 30. / 80}, 1e-15)
 	// 2020 has 15 claims in 100 policies. Under a scale of 1 and 2 it has 185 units, and 2021 has 110 units and 10 claims, all at 2.
 	gain, _, err := today.Holdout([]float64{1, 2})
@@ -218,7 +219,7 @@ func TestAPanelByHand(t *testing.T) {
 
 func ExampleReview_MoveTo() {
 	s := ladder()
-	today, _ := inforce.New(exact(s, s.Classes, 1.5), s, []string{"zone"})
+	today, _ := inforce.New(context.Background(), exact(s, s.Classes, 1.5), s, []string{"zone"})
 	steeper := *s
 	steeper.Premiums, _ = today.Relativities(bms.Monotone, nil)
 	move, _ := today.MoveTo(&steeper, inforce.Same)

@@ -41,7 +41,7 @@ func FindLapses(p *claims.Portfolio, laterClaims int) (*Lapses, error) {
 		return nil, errors.New("lapses need a panel of two years or more")
 	}
 	l := &Lapses{Usable: true}
-	bonus, err := p.FactorIndex(claims.Bonus)
+	bonus, err := p.FactorIndex(claims.BonusFactor)
 	if err == nil {
 		l.Levels = p.Factors[bonus].Levels
 	}

@@ -17,6 +17,8 @@ import (
 type reading struct {
 	says string
 	find func(class string) int
+	// byPremium says that it cannot tell levels of one premium apart.
+	byPremium bool
 }
 
 // numberIn reads "0,50" and "50 %" too. It gives NaN for what is no number.
@@ -33,27 +35,29 @@ func readings(s *bms.System) []reading {
 	ladder, entry := s.Ladder(), s.Premiums[s.Entry]
 	order := ladder.BestFirst()
 	byPremium := func(says string, premium func(x float64) float64) reading {
-		return reading{says, func(class string) int {
+		find := func(class string) int {
 			wanted := premium(numberIn(class))
-			i := slices.IndexFunc(order, func(level int) bool { return math.Abs(ladder.Premiums[level]/wanted-1) < 2e-4 })
-			if i < 0 {
-				return -1
+			isWanted := func(level int) bool { return math.Abs(ladder.Premiums[level]/wanted-1) < 2e-4 }
+			if i := slices.IndexFunc(order, isWanted); i >= 0 {
+				return order[i]
 			}
-			return order[i]
-		}}
+			return -1
+		}
+		return reading{says: says, find: find, byPremium: true}
+	}
+	byName := func(class string) int {
+		if level := slices.Index(ladder.Names, class); level >= 0 {
+			return level
+		}
+		if state := slices.Index(s.Classes, class); state >= 0 {
+			return ladder.LevelOf[state]
+		}
+		return slices.IndexFunc(ladder.Names, func(name string) bool {
+			return strings.EqualFold(name, class) || !strings.Contains(class, "%") && numberIn(name) == numberIn(class)
+		})
 	}
 	return []reading{
-		{"the names of the system’s levels", func(class string) int {
-			if level := slices.Index(ladder.Names, class); level >= 0 {
-				return level
-			}
-			if state := slices.Index(s.Classes, class); state >= 0 {
-				return ladder.Of[state]
-			}
-			return slices.IndexFunc(ladder.Names, func(name string) bool {
-				return strings.EqualFold(name, class) || !strings.Contains(class, "%") && numberIn(name) == numberIn(class)
-			})
-		}},
+		{says: "the names of the system’s levels", find: byName},
 		byPremium("the system’s premiums", func(x float64) float64 { return x }),
 		byPremium("the system’s premiums, with 1 for 100", func(x float64) float64 { return 100 * x }),
 		byPremium("the system’s premiums, in per cent", func(x float64) float64 { return x / 100 }),
@@ -79,10 +83,10 @@ func (r *Review) match(classes []string) ([]int, error) {
 		}
 		if unknown == nil {
 			r.Matching = "The classes in the data were read as " + way.says + "."
-			if strings.Contains(way.says, "names") || len(slices.Compact(slices.Sorted(slices.Values(r.Ladder.Premiums)))) == len(r.Ladder.Names) {
-				return levels, nil
+			premiums := slices.Compact(slices.Sorted(slices.Values(r.Ladder.Premiums)))
+			if way.byPremium && len(premiums) < len(r.Ladder.Names) {
+				r.Matching += " Where levels share a premium, it stands for the best of them."
 			}
-			r.Matching += " Where levels share a premium, it stands for the best of them."
 			return levels, nil
 		}
 		if fewest == nil || len(unknown) < len(fewest) {
@@ -96,14 +100,14 @@ func (r *Review) match(classes []string) ([]int, error) {
 }
 
 func (r *Review) findLevels() error {
-	f, err := r.book.FactorIndex(claims.Bonus)
+	f, err := r.book.FactorIndex(claims.BonusFactor)
 	if err != nil {
 		return errors.New("the portfolio has no bonus-malus classes")
 	}
 	classes := r.book.Factors[f].Levels
 	levels := make([]int, len(classes))
 	if r.System == nil {
-		r.Ladder = bms.Ladder{Names: classes, Premiums: make([]float64, len(classes)), Of: levels}
+		r.Ladder = bms.Ladder{Names: classes, Premiums: make([]float64, len(classes)), LevelOf: levels}
 		for i := range levels {
 			levels[i] = i
 		}

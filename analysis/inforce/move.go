@@ -123,8 +123,8 @@ func (m *Move) ShareAbove(x float64) float64 {
 	return share
 }
 
-// By gives the levels of a rating factor, and the relative change of all the premium at each.
-func (m *Move) By(factor string) (levels []string, changes []float64, err error) {
+// ChangeBy gives the levels of a rating factor, and the relative change of all the premium at each.
+func (m *Move) ChangeBy(factor string) (levels []string, changes []float64, err error) {
 	r := m.from
 	f, err := r.book.FactorIndex(factor)
 	if err != nil {

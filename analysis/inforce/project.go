@@ -85,7 +85,7 @@ func (c *cohort) advance(s *bms.System, frequencies, lapse []float64, newcomers 
 		for class := range states {
 			states[class] *= 1 - lapse[class]
 		}
-		c.states[j] = s.Step(frequencies[j], states)
+		c.states[j] = s.Advance(frequencies[j], states)
 		floats.AddScaled(c.states[j], newcomers*c.mix[j], entries)
 		return nil
 	})

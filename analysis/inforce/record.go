@@ -1,7 +1,6 @@
 package inforce
 
 import (
-	"fmt"
 	"math"
 	"slices"
 
@@ -11,7 +10,6 @@ import (
 	"example.com/meritbook/analysis/claims"
 	"example.com/meritbook/analysis/glm"
 	"example.com/meritbook/analysis/internal/loglinear"
-	"example.com/meritbook/analysis/internal/numeric"
 	"example.com/meritbook/internal/wording"
 )
 
@@ -85,7 +83,7 @@ func (r *Review) countMoves() (m moves) {
 		return m
 	}
 	states := make([][]int, len(r.Names))
-	for class, level := range r.Ladder.Of {
+	for class, level := range r.Ladder.LevelOf {
 		states[level] = append(states[level], class)
 	}
 	years := yearsOf(r.pieces)
@@ -96,7 +94,8 @@ func (r *Review) countMoves() (m moves) {
 		}
 		from, to := r.level[before.cell], r.level[after.cell]
 		share := func(claims int) float64 {
-			if slices.ContainsFunc(states[from], func(class int) bool { return r.Ladder.Of[r.System.Move(class, claims)] == to }) {
+			leadsThere := func(class int) bool { return r.Ladder.LevelOf[r.System.Move(class, claims)] == to }
+			if slices.ContainsFunc(states[from], leadsThere) {
 				return before.weight
 			}
 			return 0
@@ -119,8 +118,8 @@ func (r *Review) countMoves() (m moves) {
 func (r *Review) afterClaims() []bool {
 	start := r.Ladder.Repeat(r.Shares)
 	floats.Mul(start, spread(r.System, r.frequency))
-	all := r.Ladder.Sum(r.System.Step(r.frequency, start))
-	claimFree := r.Ladder.Sum(r.System.Step(0, start))
+	all := r.Ladder.Sum(r.System.Advance(r.frequency, start))
+	claimFree := r.Ladder.Sum(r.System.Advance(0, start))
 	after := make([]bool, len(all))
 	for level := range after {
 		after[level] = math.Exp(-r.frequency)*claimFree[level] < all[level]/2
@@ -133,7 +132,7 @@ func (r *Review) offClaimFreePath() []bool {
 	off := slices.Repeat([]bool{true}, len(r.Names))
 	for class, share := range r.System.EntryShares() {
 		for year := 0; share > 0 && year < len(r.System.Classes); year++ {
-			off[r.Ladder.Of[class]] = false
+			off[r.Ladder.LevelOf[class]] = false
 			class = r.System.Move(class, 0)
 		}
 	}
@@ -175,60 +174,4 @@ func (r *Review) excessAt(marked, tainted []bool) float64 {
 		return 0
 	}
 	return actual / expected
-}
-
-// Slope is the coefficient of log premium in a part of the data.
-type Slope struct {
-	Part              string
-	Value, SE, Claims float64
-}
-
-// Slopes shows how far the slope depends on the rows that it is taken from. The first is that of all the data.
-// Errors are widened by the dispersion of the counts.
-func (r *Review) Slopes() ([]Slope, error) {
-	if r.System == nil {
-		return nil, errNoSystem
-	}
-	type part struct {
-		name string
-		keep func(loglinear.Piece) bool
-	}
-	parts := []part{{"All the data", func(loglinear.Piece) bool { return true }}}
-	if !r.book.Totals {
-		parts = append(parts, part{"Full-year policies", loglinear.Piece.IsFullYear})
-	}
-	if r.Late {
-		isSound := func(p loglinear.Piece) bool { return !r.doubtful[r.level[p.Cell]] }
-		parts = append(parts, part{"Without the levels that follow a claim", isSound},
-			part{"Full-year policies, without those levels", func(p loglinear.Piece) bool { return p.IsFullYear() && isSound(p) }})
-	}
-	if years := r.book.Years(); len(years) > 1 {
-		for _, y := range []int{years[0], years[len(years)-1]} {
-			parts = append(parts, part{fmt.Sprint(y, " alone"), func(p loglinear.Piece) bool { return p.Year == y }})
-		}
-	}
-	var slopes []Slope
-	for _, part := range parts {
-		table, err := r.sumByCell(part.keep)
-		if err != nil {
-			return nil, err
-		}
-		total := floats.Sum(table.Claims)
-		fit, err := r.withLogPremium(table).Poisson(r.ctx)
-		isNew := !slices.ContainsFunc(slopes, func(s Slope) bool { return s.Claims == total })
-		if err == nil && isNew && !math.IsNaN(fit.Slope) && (slopes == nil || total >= 30) {
-			slopes = append(slopes, Slope{part.name, fit.Slope, fit.SlopeSE * math.Sqrt(r.dispersion()), total})
-		}
-	}
-	return slopes, numeric.Stopped(r.ctx)
-}
-
-func (r *Review) dispersion() float64 {
-	if r.book.Totals {
-		return 1
-	}
-	return loglinear.Dispersion(r.pieces, r.book.Claims(), func(i int) float64 {
-		piece := r.pieces[i]
-		return piece.Exposure * r.apriori[piece.Cell] * r.Experience[r.level[piece.Cell]].Ratio
-	})
 }

@@ -1,6 +1,6 @@
 // Package inforce reviews a book as it stands in its bonus-malus system, projects it, and moves it to another.
 //
-// A portfolio must have each row's class as its factor claims.Bonus. Lists follow the system's levels, each
+// A portfolio must have each row's class as its factor claims.BonusFactor. Lists follow the system's levels, each
 // once. In a panel every year is evidence, and the last says who is there. NaN stands for what does not exist.
 package inforce
 
@@ -68,12 +68,8 @@ type Review struct {
 }
 
 // New reviews a book beside the named factors, and its own tariff if it has one. The system may be nil.
-func New(p *claims.Portfolio, system *bms.System, factors []string) (*Review, error) {
-	return NewContext(context.Background(), p, system, factors)
-}
-
-// NewContext is New. Once the context ends, it and the review's methods stop with its cause.
-func NewContext(ctx context.Context, p *claims.Portfolio, system *bms.System, factors []string) (*Review, error) {
+// Once the context ends, it and the review's methods stop with its cause.
+func New(ctx context.Context, p *claims.Portfolio, system *bms.System, factors []string) (*Review, error) {
 	nan := math.NaN()
 	r := &Review{
 		System: system, MeanPremium: nan, Slope: nan, SlopeSE: nan, Obeyed: nan,
@@ -180,7 +176,7 @@ func (r *Review) chargedUnder(t loglinear.Table, scale []float64) ([]float64, er
 }
 
 // ByBands gives the table for groups of levels, such as those of Ladder.Bands. Every level must be in one.
-func (r *Review) ByBands(bands [][]int) (Table, error) {
+func (r *Review) ByBands(bands bms.Bands) (Table, error) {
 	bandOf := make([]int, len(r.Ladder.Names))
 	for b, levels := range bands {
 		for _, level := range levels {
@@ -193,40 +189,30 @@ func (r *Review) ByBands(bands [][]int) (Table, error) {
 	}
 	var t Table
 	var err error
-	if t.Experience, err = r.book.Compare(ofCell, len(bands), r.apriori, 0.95); err != nil {
+	if t.Experience, err = r.book.ExperienceBy(ofCell, len(bands), r.apriori, 0.95); err != nil {
 		return t, err
 	}
 	present := r.byLevel(r.present)
-	for b, levels := range bands {
-		share, premium, charged := sumOf(present, levels)/floats.Sum(present), math.NaN(), math.NaN()
-		if r.System != nil {
-			premium, charged = meanOf(r.Ladder.Premiums, present, levels), sumOf(r.charged, levels)/t.Experience[b].Expected
+	total := floats.Sum(present)
+	for b, exposure := range bands.Sum(present) {
+		t.Names = append(t.Names, r.Ladder.BandName(bands[b]))
+		t.Shares = append(t.Shares, exposure/total)
+	}
+	if r.System == nil {
+		t.Premiums = slices.Repeat([]float64{math.NaN()}, len(bands))
+		t.Charged = slices.Clone(t.Premiums)
+		return t, nil
+	}
+	t.Premiums = bands.Mean(r.Ladder.Premiums, present)
+	t.Charged = bands.Sum(r.charged)
+	unweighted := bands.Mean(r.Ladder.Premiums, slices.Repeat([]float64{1}, len(present)))
+	for b := range bands {
+		t.Charged[b] /= t.Experience[b].Expected
+		if t.Shares[b] == 0 {
+			t.Premiums[b] = unweighted[b]
 		}
-		t.Names = append(t.Names, r.Ladder.BandName(levels))
-		t.Premiums = append(t.Premiums, premium)
-		t.Shares = append(t.Shares, share)
-		t.Charged = append(t.Charged, charged)
 	}
 	return t, nil
-}
-
-func sumOf(values []float64, levels []int) (sum float64) {
-	for _, level := range levels {
-		sum += values[level]
-	}
-	return sum
-}
-
-// meanOf is unweighted where the levels have no weight.
-func meanOf(values, weights []float64, levels []int) (mean float64) {
-	total := sumOf(weights, levels)
-	if total == 0 || len(levels) == 1 {
-		return sumOf(values, levels) / float64(len(levels))
-	}
-	for _, level := range levels {
-		mean += values[level] * weights[level] / total
-	}
-	return mean
 }
 
 var errNoSystem = errors.New("that needs the system's premiums and rules")

@@ -83,9 +83,9 @@ func (r *Review) Relativities(shape bms.Shape, limits *bms.Limits) ([]float64, e
 	switch shape {
 	case bms.Free:
 	case bms.Monotone:
-		r.Ladder.Monotone(scale, weights)
+		r.Ladder.MakeMonotone(scale, weights)
 	case bms.Linear:
-		scale = r.Ladder.Line(scale, weights)
+		scale = r.Ladder.NearestLine(scale, weights)
 	case Power:
 		scale = slices.Clone(e.curve)
 	default:

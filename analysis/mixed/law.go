@@ -37,6 +37,9 @@ type Param struct {
 // parameters. A Moments may keep state, so it belongs to one goroutine.
 type Moments func(k int, score []float64) float64
 
+// PosteriorMean is E[Λ | k claims], from the law's Moments for the years in which they were seen.
+func (m Moments) PosteriorMean(k int) float64 { return math.Exp(m(k+1, nil) - m(k, nil)) }
+
 // LogPMF is the log-probability of k claims in the given years.
 func LogPMF(law Law, k int, years float64) float64 {
 	return LogCount(law.Moments(years), k, years, nil)
@@ -59,7 +62,8 @@ func Probabilities(law Law, n int, years float64) []float64 {
 		p[k] = math.Exp(LogCount(moments, k, years, nil))
 		below += p[k]
 	}
-	if p[n-1] = 1 - below; p[n-1] < smallTail {
+	p[n-1] = 1 - below
+	if p[n-1] < smallTail {
 		p[n-1] = math.Exp(LogTail(moments, n-1, years, nil))
 	}
 	return p

@@ -106,5 +106,11 @@ func (p *Population) Rule(width float64, tilt func(risk float64) float64) Rule {
 	return product.compress(width)
 }
 
+// Average is the mean, over all drivers, of a smooth function of the frequency.
+func (p *Population) Average(f func(frequency float64) float64) float64 {
+	const width = 0.2
+	return p.Rule(width, nil).Average(f)
+}
+
 // ClassRule is like Rule, for a function of the a priori frequency alone.
 func (p *Population) ClassRule(width float64) Rule { return p.classes.compress(width) }

@@ -80,7 +80,7 @@ func Relative(law mixed.Law, claims int, years float64, p Principle) (float64, e
 		mean, _, err := overCounts(law, years, certain)
 		return 1 + (certain(claims)-mean)/law.Mean(), err
 	}
-	return math.Exp(now(claims+1, nil)-now(claims, nil)) / law.Mean(), nil
+	return now.PosteriorMean(claims) / law.Mean(), nil
 }
 
 // certaintyEquivalent gives −log E[e^(−cΛ) | k claims]/c as a function of k.
@@ -156,8 +156,8 @@ func netVariance(law mixed.Law, years float64) (float64, error) {
 	now, rest, tailMean, unknown := law.Moments(years), 1.0, law.Mean(), 0.0
 	for k := 0; k <= mostClaims; k++ {
 		p := math.Exp(mixed.LogCount(now, k, years, nil))
-		mean := math.Exp(now(k+1, nil) - now(k, nil))
-		unknown += p * mean * (math.Exp(now(k+2, nil)-now(k+1, nil)) - mean)
+		mean := now.PosteriorMean(k)
+		unknown += p * mean * (now.PosteriorMean(k+1) - mean)
 		rest, tailMean = rest-p, tailMean-p*mean
 		if rest < 1e-11 && p < 1e-16 {
 			return law.Variance() - unknown, nil

@@ -65,10 +65,11 @@ func outputFlags(cmd *cobra.Command, o *reports.Options) {
 
 // notebookCommand is a command whose arguments name notebooks.
 func notebookCommand(name, short, example string, o *reports.Options, work func(*cobra.Command) error) *cobra.Command {
+	names := strings.Join(reports.Bundled(), "\n  ")
 	cmd := &cobra.Command{
 		Use:               name + " [NOTEBOOK|FOLDER|NAME]...",
 		Short:             short,
-		Long:              short + ". With none named, it takes the five papers.\n\nBundled names:\n  " + strings.Join(reports.Bundled(), "\n  "),
+		Long:              short + ". With none named, it takes the bundled papers.\n\nBundled names:\n  " + names,
 		Example:           example,
 		ValidArgsFunction: cobra.FixedCompletions(reports.Bundled(), cobra.ShellCompDirectiveDefault),
 		RunE: working(func(cmd *cobra.Command, args []string) error {

@@ -14,7 +14,7 @@ import (
 func checkCommand(console reports.Console) *cobra.Command {
 	o := reports.Options{Console: console}
 	return notebookCommand("check", "Recompute papers, and fail on any printed value that is unexplained", `  meritbook check
-  meritbook check ongayo-2014`, &o, func(cmd *cobra.Command) error {
+  meritbook check my-paper.md`, &o, func(cmd *cobra.Command) error {
 		checked, err := reports.Check(o)
 		if err != nil {
 			return err

@@ -48,7 +48,7 @@ func run(args []string, stdin io.Reader, stdout, stderr io.Writer) int {
 		Short:   "Bonus-malus studies from a notebook and a claims file",
 		Version: reports.Version,
 		Example: `  meritbook study policies.csv claims.csv   study your own book
-  meritbook build                           reproduce the five papers
+  meritbook build                           reproduce the bundled papers
   meritbook preview motor.md                rebuild and reload as you write`,
 		SilenceUsage:  true,
 		SilenceErrors: true,

@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"example.com/meritbook/analysis/claims"
+	"example.com/meritbook/analysis/internal/numeric"
 )
 
 // Table is observations, column by column.
@@ -36,14 +37,14 @@ func (p Piece) IsFullYear() bool {
 // Dispersion is how many times more than Poisson counts the pieces vary about the mean of
 // one policy of each, and is at least 1. A piece whose mean is NaN adds only to the total claims.
 func Dispersion(pieces []Piece, total float64, mean func(piece int) float64) float64 {
-	squares := 0.0
+	var scatter numeric.Scatter
 	for i, piece := range pieces {
 		residual := float64(piece.Claims) - mean(i)
 		if !math.IsNaN(residual) {
-			squares += piece.Weight * residual * residual
+			scatter.Add(piece.Weight, residual)
 		}
 	}
-	return max(1, squares/total)
+	return scatter.Dispersion(total)
 }
 
 // Pieces lists a portfolio's experience.

@@ -117,5 +117,5 @@ func (b builder) portfolio(byClass bool) (*claims.Portfolio, error) {
 // Classed is what it takes to make a portfolio by bonus-malus class, which few reads go on to need.
 type Classed struct{ builder builder }
 
-// Portfolio has the class as its last factor, claims.Bonus.
+// Portfolio has the class as its last factor, claims.BonusFactor.
 func (c *Classed) Portfolio() (*claims.Portfolio, error) { return c.builder.portfolio(true) }

@@ -63,7 +63,7 @@ func (r *Reducer) Finish(read Read) (*Result, error) {
 	order := cmp.Or(read.Policies.Order, r.plan.Order)
 	b.arrangeFactors(read.Cells, order)
 	if read.Policies.Has(schema.Bonus) {
-		b.classes.Name = claims.Bonus
+		b.classes.Name = claims.BonusFactor
 		b.classes.Levels, b.classPlace = arrange(schema.Factor{}, read.Policies.Classes.Met, r.plan.Numbers, order)
 		result.Classed = &Classed{b}
 	}
@@ -133,7 +133,7 @@ func (r *Reducer) doubtLevels(result *Result) {
 	for f, factor := range p.Factors {
 		if level := slices.Index(factor.Levels, decode.Missing); level >= 0 {
 			missing := 0.0
-			p.Pieces(func(row claims.Row) {
+			p.EachPiece(func(row claims.Row) {
 				if p.Cells[row.Cell][f] == level {
 					missing += row.Weight
 				}

@@ -20,9 +20,9 @@ var (
 func (r *reader) findEntry(given string) error {
 	s := &r.system
 	if given != "" {
-		entry := s.Find(given)
+		entry := s.FindClass(given)
 		if entry < 0 {
-			entry = s.Find(notation.Clean(given))
+			entry = s.FindClass(notation.Clean(given))
 		}
 		s.Entry = entry
 		if s.Entry < 0 {

@@ -183,8 +183,8 @@ type result[T any] struct {
 
 func (r *result[T]) Unpack(v starlark.Value) error {
 	if o, ok := v.(*object); ok {
-		if r.it, ok = o.native.(T); ok {
-			r.object = o
+		if it, ok := o.native.(T); ok {
+			r.it, r.object = it, o
 			o.session.touch(o.warnings)
 			return nil
 		}

@@ -24,79 +24,72 @@ func init() {
 	})
 }
 
-const mostReplicates = 100_000
-
 func bootstrap(c *call) (any, error) {
 	var book result[portfolio]
 	var statistic starlark.Callable
 	replicates, seed := whole(199), whole(1)
-	confidence, err := c.confidence("portfolio", &book, "statistic", &statistic, "replicates??", &replicates, "seed??", &seed)
+	confidence, err := c.confidence(
+		"portfolio", &book, "statistic", &statistic, "replicates??", &replicates, "seed??", &seed)
 	if err != nil {
 		return nil, err
-	}
-	if replicates < 2 || replicates > mostReplicates {
-		return nil, fmt.Errorf("replicates must be from 2 to %d", mostReplicates)
 	}
 	value, err := c.invoke(statistic, book.object)
 	if err != nil {
 		return nil, err
 	}
-	numbers, shape, err := flatten(value)
+	_, shape, err := flatten(value)
 	if err != nil {
 		return nil, err
 	}
-	draws, doubtful, step := make([][]float64, len(numbers)), 0, c.counter("resampling")
-	for r := range int(replicates) {
-		raised, err := c.aside(func() error { return c.draw(book.it, statistic, c.seeded(c.name, seed), r, shape, draws) })
-		if err != nil {
-			return nil, fmt.Errorf("in resample %d: %w", r+1, err)
-		}
-		if slices.ContainsFunc(raised, func(w Warning) bool { return !slices.Contains(c.touched, w) }) {
-			doubtful++
-		}
-		step(int(replicates))
-	}
-	var bands [3][]float64
-	for _, values := range draws {
-		low, high, se, err := forecast.Spread(values, confidence)
-		if err != nil {
-			return nil, err
-		}
-		bands[0], bands[1], bands[2] = append(bands[0], low), append(bands[1], high), append(bands[2], se)
-	}
-	var warnings []string
-	if doubtful > 0 {
-		warnings = []string{fmt.Sprintf("In %d of %d resamples the results had warnings of their own, as on a boundary or at a level without claims. "+
-			"They count like the others, but a value that any of them lacks has no band.", doubtful, replicates)}
-	}
-	return warn(spread{value, c.refill(value, bands[0]), c.refill(value, bands[1]), c.refill(value, bands[2])}, warnings), nil
-}
-
-// draw adds one resample's numbers to the draws.
-// resampled draws rows with their classes apart from those without, since the two are grouped differently.
-func (p portfolio) resampled(seed uint64, replicate int) (any, error) {
-	return p.subset(func(rows *claims.Portfolio) (*claims.Portfolio, error) {
-		return forecast.Resample(rows, seed, replicate)
+	r := resampler{c, book.it, statistic, shape, c.seeded(c.name, seed)}
+	step := c.counter("resampling")
+	plan := forecast.Bootstrap{Replicates: int(replicates), Confidence: confidence}
+	all, err := plan.Run(func(replicate int) (forecast.Draw, error) {
+		defer step(plan.Replicates)
+		return r.draw(replicate)
 	})
+	if err != nil {
+		return nil, err
+	}
+	low, high, se := c.refill(value, all.Low), c.refill(value, all.High), c.refill(value, all.SE)
+	return warn(spread{value, low, high, se}, all.Warnings), nil
 }
 
-func (c *call) draw(book portfolio, statistic starlark.Callable, seed uint64, replicate int, shape string, draws [][]float64) error {
-	resample, err := book.resampled(seed, replicate)
-	if err != nil {
+// resampler calls a notebook's statistic on resamples.
+type resampler struct {
+	*call
+	book      portfolio
+	statistic starlark.Callable
+	shape     string // of the statistic on the whole portfolio
+	seed      uint64
+}
+
+func (r resampler) draw(replicate int) (d forecast.Draw, err error) {
+	raised, err := r.aside(func() (err error) {
+		d.Values, err = r.numbers(replicate)
 		return err
-	}
-	value, err := c.invoke(statistic, resample)
+	})
+	d.Doubtful = slices.ContainsFunc(raised, func(w Warning) bool { return !slices.Contains(r.touched, w) })
+	return d, err
+}
+
+// numbers draws rows with their classes apart from those without, since the two are grouped differently.
+func (r resampler) numbers(replicate int) ([]float64, error) {
+	resample, err := r.book.subset(func(rows *claims.Portfolio) (*claims.Portfolio, error) {
+		return forecast.Resample(rows, r.seed, replicate)
+	})
 	if err != nil {
-		return err
+		return nil, err
 	}
-	numbers, got, err := flatten(value)
-	if err == nil && got != shape {
+	value, err := r.invoke(r.statistic, resample)
+	if err != nil {
+		return nil, err
+	}
+	numbers, shape, err := flatten(value)
+	if err == nil && shape != r.shape {
 		err = refusal{errors.New("the statistic has other keys or lengths than on the whole portfolio")}
 	}
-	for i := 0; err == nil && i < len(numbers); i++ {
-		draws[i] = append(draws[i], numbers[i])
-	}
-	return err
+	return numbers, err
 }
 
 // mapNumbers copies nested lists and dicts, with each number or None replaced.

@@ -8,6 +8,7 @@ import (
 	"go.starlark.net/starlark"
 
 	"example.com/meritbook/reports/internal/document"
+	"example.com/meritbook/reports/internal/exhibit"
 )
 
 // series is a run of values before it has a name, and perhaps an x and a mark.
@@ -41,10 +42,13 @@ func newSeries(c *call) (any, error) {
 	var xs list[number]
 	var labels list[text]
 	var mark string
-	if err := c.unpack("ys", &ys, "xs??", &xs, "low??", &low, "high??", &high, "labels??", &labels, "mark??", &mark); err != nil {
+	err := c.unpack("ys", &ys, "xs??", &xs, "low??", &low, "high??", &high, "labels??", &labels, "mark??", &mark)
+	if err != nil {
 		return nil, err
 	}
-	s := series{Series: document.Series{X: floatsOf(xs), Y: floatsOf(ys), Low: floatsOf(low), High: floatsOf(high), Labels: stringsOf(labels)}}
+	s := series{marked: mark != ""}
+	s.X, s.Y, s.Labels = floatsOf(xs), floatsOf(ys), stringsOf(labels)
+	s.Low, s.High = floatsOf(low), floatsOf(high)
 	if len(low) != len(high) {
 		return nil, errors.New("low and high go together, and have the same length")
 	}
@@ -53,7 +57,7 @@ func newSeries(c *call) (any, error) {
 			return nil, fmt.Errorf("xs, low, high and labels need as many values as ys, %d, not %d", len(ys), n)
 		}
 	}
-	if s.marked = mark != ""; s.marked {
+	if s.marked {
 		i, err := indexOf("mark", []string{document.Line: "line", document.Points: "points"}, mark)
 		s.Mark = document.Mark(i)
 		return s, err
@@ -100,7 +104,8 @@ func plot(mark document.Mark) function {
 			return nil, err
 		}
 		for i, s := range all.values {
-			if s.Name = all.keys[i]; !s.marked {
+			s.Name = all.keys[i]
+			if !s.marked {
 				s.Mark = mark
 			}
 			if len(s.X) > 0 && p.X.Categories != nil {
@@ -119,29 +124,8 @@ func plot(mark document.Mark) function {
 		for i, y := range guides.values {
 			p.Guides = append(p.Guides, document.Guide{Name: guides.keys[i], Y: float64(y)})
 		}
-		return c.exhibit(&document.Chart{Panels: []document.Panel{p}}), checkPanel(p)
+		return c.exhibit(&document.Chart{Panels: []document.Panel{p}}), p.Check()
 	}
-}
-
-func checkPanel(p document.Panel) error {
-	points := 0
-	for _, s := range p.Series {
-		if points += len(s.Y); len(s.Y) != len(s.X) {
-			return fmt.Errorf("series %q has %d values for %d xs", s.Name, len(s.Y), len(s.X))
-		}
-		if p.X.Log && (p.X.Categories != nil || slices.ContainsFunc(s.X, func(x float64) bool { return x <= 0 })) {
-			return errors.New("log_x needs xs that are numbers above 0")
-		}
-	}
-	switch low, high := p.Y.Min, p.Y.Max; {
-	case points == 0 || points > mostCells:
-		return fmt.Errorf("a chart needs 1 to %s values, not %d", document.Natural(mostCells), points)
-	case low != nil && high != nil && *low >= *high:
-		return errors.New("y_min must be below y_max")
-	case p.Y.Log && (low != nil && *low <= 0 || high != nil && *high <= 0 || slices.ContainsFunc(p.Guides, func(g document.Guide) bool { return g.Y <= 0 })):
-		return errors.New("with log_y, the ends of the axis and any guides must be above 0")
-	}
-	return nil
 }
 
 func panels(c *call) (any, error) {
@@ -152,7 +136,8 @@ func panels(c *call) (any, error) {
 	if err := c.unpack("charts", &charts, "columns??", &columns, "free_x?", &all.FreeX, "free_y?", &all.FreeY); err != nil {
 		return nil, err
 	}
-	if all.Columns = int(columns); len(charts.keys) == 0 || len(charts.keys) > mostPanels || columns < 0 || columns > 6 {
+	all.Columns = int(columns)
+	if len(charts.keys) == 0 || len(charts.keys) > mostPanels || columns < 0 || columns > 6 {
 		return nil, fmt.Errorf("there must be 1 to %d charts, in 1 to 6 columns", mostPanels)
 	}
 	for i, chart := range charts.values {
@@ -164,4 +149,12 @@ func panels(c *call) (any, error) {
 		all.Panels = append(all.Panels, p)
 	}
 	return c.exhibit(&all), nil
+}
+
+func diagram(c *call) (any, error) {
+	var given result[system]
+	if err := c.unpack("system", &given); err != nil {
+		return nil, err
+	}
+	return c.exhibit(&document.Chart{Diagram: exhibit.Diagram(given.it.System)}), nil
 }

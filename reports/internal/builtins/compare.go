@@ -3,7 +3,6 @@ package builtins
 import (
 	"errors"
 	"fmt"
-	"math"
 	"slices"
 
 	"go.starlark.net/starlark"
@@ -42,17 +41,6 @@ func (k *keyParts) Unpack(v starlark.Value) error {
 	return err
 }
 
-func (c *call) printed(parts keyParts) (*ledger.Entry, error) {
-	if len(parts) != 3 {
-		return nil, fmt.Errorf("a printed value is named by (table, row, column), not %q", []string(parts))
-	}
-	key := ledger.Key{Table: parts[0], Row: parts[1], Column: parts[2]}
-	if e := c.Ledger.Find(key); e != nil {
-		return e, nil
-	}
-	return nil, fmt.Errorf("the paper prints nothing at %s", key)
-}
-
 func init() {
 	functions["read_printed"] = func(c *call) (any, error) {
 		var source string
@@ -73,12 +61,11 @@ func init() {
 			if err := c.unpack("table", &table, "row", &row, "column", &column); err != nil {
 				return nil, err
 			}
-			e, err := c.printed(keyParts{string(table), string(row), string(column)})
+			e, err := c.Ledger.Printed(ledger.Key{Table: string(table), Row: string(row), Column: string(column)})
 			if err != nil {
 				return nil, err
 			}
-			value, _ := e.Value()
-			return value, nil
+			return e.Value(), nil
 		}),
 	})
 	functions["assuming"] = func(c *call) (any, error) {
@@ -110,116 +97,75 @@ func init() {
 	define[cause]("cause")
 }
 
-// recomputed gives a table's cell as another computation has it.
-type recomputed func(row, column int) *ledger.Recomputation
-
-func numberAt(t *document.Table, row, column int) float64 {
-	if cell := t.Rows[row][column]; cell.Kind == document.NumberCell {
-		return cell.Number
-	}
-	return math.NaN()
-}
-
-func sameShape(v starlark.Value, like *document.Table) (*document.Table, error) {
-	t, err := unpackTo[result[*document.Table]](v)
-	if err == nil && (len(t.it.Rows) != len(like.Rows) || len(t.it.Headings) != len(like.Headings)) {
-		err = errors.New("the recomputed table has another shape than the compared one")
-	}
-	return t.it, err
-}
-
-// recompute evaluates a table, or an assumption at its printed inputs and at
-// each end of their rounding. The allowance is the sum of each input's largest effect.
-func (c *call) recompute(v starlark.Value, like *document.Table) (recomputed, error) {
+// alternative reads a table or an assumption, and gives nil for neither.
+func (c *call) alternative(v starlark.Value) (other *ledger.Alternative, err error) {
 	if v == nil {
-		return func(int, int) *ledger.Recomputation { return nil }, nil
+		return nil, nil
 	}
-	var tables []*document.Table
 	assumed, err := unpackTo[result[assumption]](v)
-	if err == nil {
-		_, err = c.aside(func() (err error) {
-			tables, err = c.assume(assumed.it, like)
-			return err
-		})
-	} else {
-		tables = make([]*document.Table, 1)
-		tables[0], err = sameShape(v, like)
+	if err != nil {
+		t, err := unpackTo[result[*document.Table]](v)
+		return ledger.Given(t.it), err
 	}
-	return func(row, column int) *ledger.Recomputation {
-		r := &ledger.Recomputation{Value: numberAt(tables[0], row, column), Inputs: assumed.it.inputs, Source: assumed.it.name}
-		for i := 1; i < len(tables); i += 2 {
-			r.Allowance += max(math.Abs(numberAt(tables[i], row, column)-r.Value), math.Abs(numberAt(tables[i+1], row, column)-r.Value))
-		}
-		return r
-	}, err
-}
-
-func (c *call) assume(a assumption, like *document.Table) ([]*document.Table, error) {
-	var tables []*document.Table
-	for run := range 1 + 2*len(a.inputs) {
-		var args []any
-		for i, key := range a.inputs {
-			e, err := c.printed(keyParts{key.Table, key.Row, key.Column})
-			if err != nil {
-				return nil, err
-			}
-			value, unit := e.Value()
-			if run > 0 && i == (run-1)/2 {
-				value += unit * (float64(run%2) - 0.5)
-			}
-			args = append(args, value)
-		}
-		v, err := c.invoke(a.compute, args...)
+	compute := func(inputs []float64) (*document.Table, error) {
+		v, err := c.invoke(assumed.it.compute, each(inputs, func(x float64) any { return x })...)
 		if err != nil {
 			return nil, err
 		}
-		t, err := sameShape(v, like)
-		if err != nil {
-			return nil, err
-		}
-		tables = append(tables, t)
+		t, err := unpackTo[result[*document.Table]](v)
+		return t.it, err
 	}
-	return tables, nil
-}
-
-func (why cause) covers(key ledger.Key) bool {
-	return why.cells == nil || slices.ContainsFunc(why.cells, func(parts keyParts) bool {
-		return slices.Equal(parts, keyParts{key.Row}) || slices.Equal(parts, keyParts{key.Row, key.Column}) ||
-			slices.Equal(parts, keyParts{key.Table, key.Row, key.Column})
+	_, err = c.aside(func() (err error) {
+		other, err = c.Ledger.Assume(ledger.Assumption{Inputs: assumed.it.inputs, Source: assumed.it.name, Compute: compute})
+		return err
 	})
+	return other, err
 }
 
-// keysOf gives each cell of a table its key.
-func keysOf(name label, t *document.Table, rows list[keyParts], columns list[anything]) (func(row, column int) ledger.Key, error) {
-	if rows != nil && len(rows) != len(t.Rows) || columns != nil && len(columns) != len(t.Headings)-1 {
-		return nil, fmt.Errorf("rows needs a key for each of the %d rows, and columns one for each of the %d columns after the first", len(t.Rows), len(t.Headings)-1)
+// cellKeys is how the cells of a table are named in print. Rows and columns that are not given go by their own names.
+type cellKeys struct {
+	name    label
+	table   *document.Table
+	rows    list[keyParts]
+	columns list[anything]
+}
+
+func (k cellKeys) check() error {
+	rows, columns := len(k.table.Rows), len(k.table.Headings)-1
+	if k.rows != nil && len(k.rows) != rows || k.columns != nil && len(k.columns) != columns {
+		return fmt.Errorf("rows needs a key for each of the %d rows, "+
+			"and columns one for each of the %d columns after the first", rows, columns)
 	}
-	if slices.ContainsFunc(rows, func(parts keyParts) bool { return len(parts) != 1 && len(parts) != 2 }) {
-		return nil, errors.New("a row's key is a name, or (table, name)")
+	if slices.ContainsFunc(k.rows, func(parts keyParts) bool { return len(parts) != 1 && len(parts) != 2 }) {
+		return errors.New("a row's key is a name, or (table, name)")
 	}
-	return func(row, column int) ledger.Key {
-		key := ledger.Key{Table: string(name), Row: t.Rows[row][0].Text, Column: t.Headings[column]}
-		if rows != nil {
-			if key.Row = rows[row][len(rows[row])-1]; len(rows[row]) == 2 {
-				key.Table = rows[row][0]
-			}
-		}
-		if columns != nil {
-			key.Column = string(labelOf(columns[column-1].Value))
-		}
-		return key
-	}, nil
+	return nil
+}
+
+func (k cellKeys) at(row, column int) ledger.Key {
+	key := ledger.Key{Table: string(k.name), Row: k.table.Rows[row][0].Text, Column: k.table.Headings[column]}
+	switch {
+	case k.rows == nil:
+	case len(k.rows[row]) == 1:
+		key.Row = k.rows[row][0]
+	default:
+		key.Table, key.Row = k.rows[row][0], k.rows[row][1]
+	}
+	if k.columns != nil {
+		key.Column = string(labelOf(k.columns[column-1].Value))
+	}
+	return key
 }
 
 func compare(c *call) (any, error) {
 	var source, follows starlark.Value
-	var name label
-	var showFollows bool
+	var keys cellKeys
 	var given result[*document.Table]
-	var rows list[keyParts]
-	var columns list[anything]
 	var causes list[result[cause]]
-	if err := c.unpack("paper", &source, "key", &name, "table", &given, "rows??", &rows, "columns??", &columns, "follows??", &follows, "differs??", &causes, "show_follows?", &showFollows); err != nil {
+	var comparison ledger.Comparison
+	err := c.unpack("paper", &source, "key", &keys.name, "table", &given, "rows??", &keys.rows, "columns??", &keys.columns,
+		"follows??", &follows, "differs??", &causes, "show_follows?", &comparison.ShowFollows)
+	if err != nil {
 		return nil, err
 	}
 	if source == starlark.None {
@@ -231,42 +177,25 @@ func compare(c *call) (any, error) {
 	if follows != nil && follows.Type() != "assumption" {
 		return nil, errors.New("follows takes what assuming gives, so that the printed inputs are named")
 	}
-	t := given.it.Clone()
-	keyAt, err := keysOf(name, t, rows, columns)
+	keys.table = given.it
+	if err := keys.check(); err != nil {
+		return nil, err
+	}
+	comparison.Name, comparison.Table, comparison.KeyAt = string(keys.name), given.it, keys.at
+	if comparison.Follows, err = c.alternative(follows); err != nil {
+		return nil, err
+	}
+	for _, r := range causes {
+		why := ledger.Cause{Reason: r.it.reason, Holds: r.it.holds}
+		why.Cells = each(r.it.cells, func(parts keyParts) []string { return parts })
+		if why.Gives, err = c.alternative(r.it.gives); err != nil {
+			return nil, err
+		}
+		comparison.Causes = append(comparison.Causes, why)
+	}
+	t, err := c.Ledger.Compare(comparison)
 	if err != nil {
 		return nil, err
 	}
-	others := make([]recomputed, 1+len(causes))
-	for i, v := range append([]starlark.Value{follows}, each(causes, func(r result[cause]) starlark.Value { return r.it.gives })...) {
-		if others[i], err = c.recompute(v, t); err != nil {
-			return nil, err
-		}
-	}
-	var entries []*ledger.Entry
-	for row := range t.Rows {
-		for column := 1; column < len(t.Headings); column++ {
-			e := c.Ledger.Find(keyAt(row, column))
-			if e == nil {
-				continue
-			}
-			var why *ledger.Explanation
-			if i := slices.IndexFunc(causes, func(r result[cause]) bool { return r.it.covers(e.Key) }); i >= 0 {
-				why = &ledger.Explanation{Reason: causes[i].it.reason, Holds: causes[i].it.holds, Gives: others[1+i](row, column)}
-			}
-			if err := e.Judge(numberAt(t, row, column), others[0](row, column), why); err != nil {
-				return nil, err
-			}
-			shown := t.Rows[row][column]
-			if showFollows && follows != nil {
-				shown.Number = others[0](row, column).Value
-			}
-			t.Rows[row][column] = e.Beside(shown)
-			entries = append(entries, e)
-		}
-	}
-	if entries == nil {
-		return nil, fmt.Errorf("no cell of the table has the key of a value printed in table %s", name)
-	}
-	t.Notes = append(t.Notes, ledger.Legend(entries)...)
 	return c.exhibit(t), nil
 }

@@ -14,7 +14,7 @@ func init() {
 		if err := c.unpack("drivers", &population, "stay??", &stay); err != nil {
 			return nil, err
 		}
-		chosen, err := bms.ProposeContext(c.context(), population.Population, stay.it)
+		chosen, err := bms.Propose(c.context(), population.Population, stay.it)
 		if err != nil {
 			return nil, refusal{err}
 		}

@@ -62,7 +62,7 @@ func init() {
 		if err != nil {
 			return nil, err
 		}
-		checks, err := diagnose.ChecksContext(c.context(), book.Portfolio, factors)
+		checks, err := diagnose.Checks(c.context(), book.Portfolio, factors)
 		return refusable(checksByName(checks), err)
 	}
 	define[diagnose.Check]("check", members{
@@ -78,7 +78,7 @@ func init() {
 		if err != nil {
 			return nil, err
 		}
-		a, err := diagnose.AppraiseContext(c.context(), book.Portfolio, factors)
+		a, err := diagnose.Appraise(c.context(), book.Portfolio, factors)
 		return refusable(appraisal{a, book}, err)
 	}
 	define[appraisal]("appraisal", members{

@@ -11,7 +11,8 @@ import (
 )
 
 func estimates(f *fit.Fit, value func(fit.Estimate) any) record {
-	return byParameter(f.Law, each(f.Params, func(e fit.Estimate) string { return e.Name }), func(i int) any { return value(f.Params[i]) })
+	names := each(f.Params, func(e fit.Estimate) string { return e.Name })
+	return byParameter(f.Law, names, func(i int) any { return value(f.Params[i]) })
 }
 
 func (c *call) fitter() fit.Fitter { return fit.Fitter{Context: c.context()} }
@@ -23,7 +24,7 @@ func fitted(f *fit.Fit, err error) (any, error) {
 	return warn(f, f.Warnings), nil
 }
 
-// confidence reads the one argument of a method that gives intervals.
+// confidence reads the arguments of a function that gives intervals, which end in the confidence.
 func (c *call) confidence(pairs ...any) (float64, error) {
 	confidence := number(0.95)
 	if err := c.unpack(append(pairs, "confidence??", &confidence)...); err != nil {
@@ -162,7 +163,8 @@ func chiSquare(c *call, f *fit.Fit) (any, error) {
 func cellNames(t *fit.Test) []string {
 	names := make([]string, len(t.Cells))
 	for i, cell := range t.Cells {
-		switch names[i] = strconv.Itoa(cell.From); {
+		names[i] = strconv.Itoa(cell.From)
+		switch {
 		case i == len(names)-1:
 			names[i] += "+"
 		case t.Cells[i+1].From > cell.From+1:

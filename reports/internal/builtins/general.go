@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"math"
 	"strconv"
-	"strings"
 
 	"go.starlark.net/starlark"
 	"go.starlark.net/syntax"
@@ -17,12 +16,6 @@ import (
 
 // mostItems bounds a range or grid, since a list of one is made in a single step that no limit could stop.
 const mostItems = 10_000_000
-
-// attempt is the outcome of a call that was allowed to fail.
-type attempt struct {
-	value starlark.Value
-	cause any // a string, or nil
-}
 
 func init() {
 	functions["sum"] = sum
@@ -97,7 +90,8 @@ func grid(c *call) (any, error) {
 	}
 	span := floats.Span
 	if logarithmic {
-		if span = floats.LogSpan; start <= 0 || stop <= 0 {
+		span = floats.LogSpan
+		if start <= 0 || stop <= 0 {
 			return nil, errors.New("a log grid needs ends above 0")
 		}
 	}
@@ -124,7 +118,8 @@ type decimals int
 
 func (d *decimals) Unpack(v starlark.Value) error {
 	w, err := unpackTo[whole](v)
-	if *d = decimals(w); err == nil && (w < 0 || w > 15) {
+	*d = decimals(w)
+	if err == nil && (w < 0 || w > 15) {
 		return fmt.Errorf("got %d, want 0 to 15", w)
 	}
 	return err
@@ -145,37 +140,4 @@ func formatter(byDefault decimals, write func(float64, int) string) function {
 		}
 		return write(float64(x), int(digits)), nil
 	}
-}
-
-// refusal marks an error that an analysis gave for the data at hand, as against a mistake in the code.
-type refusal struct{ error }
-
-func (r refusal) Unwrap() error { return r.error }
-
-// refusable lets attempt catch a binding's error.
-func refusable[T any](value T, err error) (T, error) {
-	if err != nil {
-		err = refusal{err}
-	}
-	return value, err
-}
-
-// Refused gives the reason of an error that an analysis gave for the data at hand, and "" for any other.
-func Refused(err error) string {
-	if refused, ok := errors.AsType[refusal](err); ok {
-		return cmp.Or(strings.TrimSuffix(refused.Error(), "."), "no reason was given")
-	}
-	return ""
-}
-
-func tryCall(c *call) (any, error) {
-	var f starlark.Callable
-	if err := c.unpack("function", &f); err != nil {
-		return nil, err
-	}
-	value, err := c.invoke(f)
-	if reason := Refused(err); reason != "" {
-		return attempt{starlark.None, reason}, nil
-	}
-	return attempt{value, nil}, err
 }

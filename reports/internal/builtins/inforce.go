@@ -38,20 +38,18 @@ func ofLevels[R any](f func(portfolio, claims.Experience) R) member {
 }
 
 var levelMembers = members{
-	"levels":   get(func(t tabulated) []string { return t.rows().Names }),
-	"premiums": get(func(t tabulated) []float64 { return t.rows().Premiums }),
-	"shares":   get(func(t tabulated) []float64 { return t.rows().Shares }),
-	"charged":  get(func(t tabulated) []float64 { return t.rows().Charged }),
-	"exposure": ofLevels(func(_ portfolio, e claims.Experience) float64 { return e.Exposure }),
-	"claims":   ofLevels(func(_ portfolio, e claims.Experience) count { return count(e.Claims) }),
-	"expected": ofLevels(func(_ portfolio, e claims.Experience) float64 { return e.Expected }),
-	"ratio":    ofLevels(func(_ portfolio, e claims.Experience) float64 { return e.Ratio }),
-	"low":      ofLevels(func(_ portfolio, e claims.Experience) float64 { return e.Low }),
-	"high":     ofLevels(func(_ portfolio, e claims.Experience) float64 { return e.High }),
-	"cost":     ofLevels(portfolio.cost),
-	"loss_ratio": ofLevels(func(p portfolio, e claims.Experience) float64 {
-		return p.ifRead(p.cost(e)*e.Exposure/e.Premium, "premium")
-	}),
+	"levels":     get(func(t tabulated) []string { return t.rows().Names }),
+	"premiums":   get(func(t tabulated) []float64 { return t.rows().Premiums }),
+	"shares":     get(func(t tabulated) []float64 { return t.rows().Shares }),
+	"charged":    get(func(t tabulated) []float64 { return t.rows().Charged }),
+	"exposure":   ofLevels(func(_ portfolio, e claims.Experience) float64 { return e.Exposure }),
+	"claims":     ofLevels(func(_ portfolio, e claims.Experience) count { return count(e.Claims) }),
+	"expected":   ofLevels(func(_ portfolio, e claims.Experience) float64 { return e.Expected }),
+	"ratio":      ofLevels(func(_ portfolio, e claims.Experience) float64 { return e.Ratio }),
+	"low":        ofLevels(func(_ portfolio, e claims.Experience) float64 { return e.Low }),
+	"high":       ofLevels(func(_ portfolio, e claims.Experience) float64 { return e.High }),
+	"cost":       ofLevels(portfolio.cost),
+	"loss_ratio": ofLevels(portfolio.lossRatio),
 }
 
 func init() {
@@ -74,7 +72,7 @@ func init() {
 			if !slices.Equal(b.it.ladder.Names, r.Names) {
 				return nil, errors.New("the bands are of another system's levels")
 			}
-			t, err := r.ByBands(b.it.groups)
+			t, err := r.ByBands(b.it.Bands)
 			return levelTable{t, r.book}, err
 		}),
 		"relativities": method(experienceRelativities),
@@ -117,7 +115,7 @@ func inForce(c *call) (any, error) {
 	if err != nil {
 		return nil, refusal{err}
 	}
-	r, err := inforce.NewContext(c.context(), rows, rules.it.System, factors.of(book.it))
+	r, err := inforce.New(c.context(), rows, rules.it.System, factors.of(book.it))
 	if err != nil {
 		return nil, refusal{err}
 	}

@@ -39,12 +39,15 @@ func byParameter(law mixed.Law, names []string, value func(i int) any) record {
 }
 
 func init() {
-	functions["poisson"] = ofNumbers(func(x []float64) (mixed.Law, error) { return mixed.Poisson(x[0]) }, "mean")
-	functions["negbin"] = ofNumbers(func(x []float64) (mixed.Law, error) { return mixed.NegBin(x[0], x[1]) }, "shape", "rate")
-	functions["pig"] = ofNumbers(func(x []float64) (mixed.Law, error) { return mixed.PIG(x[0], x[1]) }, "mean", "variance")
-	functions["lognormal"] = ofNumbers(func(x []float64) (mixed.Law, error) { return mixed.Lognormal(x[0], x[1]) }, "mean", "variance")
-	functions["lindley"] = ofNumbers(func(x []float64) (mixed.Law, error) { return mixed.Lindley(x[0]) }, "theta")
-	functions["hofmann"] = ofNumbers(func(x []float64) (mixed.Law, error) { return mixed.Hofmann(x[0], x[1], x[2], x[3]) }, "p", "c", "a", "delta??")
+	type build = func(x []float64) (mixed.Law, error)
+	law := func(name string, of build, parameters ...string) { functions[name] = ofNumbers(of, parameters...) }
+	law("poisson", func(x []float64) (mixed.Law, error) { return mixed.Poisson(x[0]) }, "mean")
+	law("negbin", func(x []float64) (mixed.Law, error) { return mixed.NegBin(x[0], x[1]) }, "shape", "rate")
+	law("pig", func(x []float64) (mixed.Law, error) { return mixed.PIG(x[0], x[1]) }, "mean", "variance")
+	law("lognormal", func(x []float64) (mixed.Law, error) { return mixed.Lognormal(x[0], x[1]) }, "mean", "variance")
+	law("lindley", func(x []float64) (mixed.Law, error) { return mixed.Lindley(x[0]) }, "theta")
+	hofmann := func(x []float64) (mixed.Law, error) { return mixed.Hofmann(x[0], x[1], x[2], x[3]) }
+	law("hofmann", hofmann, "p", "c", "a", "delta??")
 	functions["mixture"] = func(c *call) (any, error) {
 		var rates, weights list[number]
 		if err := c.unpack("rates", &rates, "weights", &weights); err != nil {
@@ -59,7 +62,8 @@ func init() {
 		"variance": get(mixed.Law.Variance),
 		"params": get(func(law mixed.Law) record {
 			params := law.Params()
-			return byParameter(law, each(params, func(p mixed.Param) string { return p.Name }), func(i int) any { return params[i].Value })
+			names := each(params, func(p mixed.Param) string { return p.Name })
+			return byParameter(law, names, func(i int) any { return params[i].Value })
 		}),
 		"pmf":     chance(mixed.LogCount),
 		"tail":    chance(mixed.LogTail),
@@ -127,7 +131,7 @@ func averageOverLaw(c *call, law mixed.Law) (any, error) {
 	if err != nil {
 		return nil, err
 	}
-	mean := population.Rule(0.2, nil).Average(func(frequency float64) float64 {
+	mean := population.Average(func(frequency float64) float64 {
 		var v starlark.Value
 		var x number
 		if err == nil {

@@ -2,13 +2,10 @@ package builtins
 
 import (
 	"fmt"
-	"slices"
 
 	"go.starlark.net/starlark"
 
 	"example.com/meritbook/analysis/inforce"
-	"example.com/meritbook/reports/internal/document"
-	"example.com/meritbook/reports/internal/export"
 )
 
 // move is a book in force that is put into another system.
@@ -39,7 +36,7 @@ func init() {
 			if err := c.unpack("factor", &factor); err != nil {
 				return nil, err
 			}
-			levels, changes, err := m.By(factor)
+			levels, changes, err := m.ChangeBy(factor)
 			return byName(levels, changes), err
 		}),
 		"steps": method(func(c *call, m move) (any, error) {
@@ -84,32 +81,4 @@ func moveTo(c *call, r review) (any, error) {
 	}
 	m, err := r.MoveAs(to.it.System, names)
 	return refusable(move{m, r}, err)
-}
-
-// table shows the mapping. Of many levels it shows the commonest, and its CSV file has them all.
-func (m move) table() *document.Table {
-	numeric := func(x float64, text string) document.Cell {
-		return document.Cell{Kind: document.NumberCell, Number: x, Text: text}
-	}
-	old := m.from
-	all := &document.Table{Headings: []string{"Old level", "New level", "Share", "Old premium", "New premium", "Change"}}
-	writeOld, writeNew := document.Writer(old.Premiums), document.Writer(m.Premiums)
-	for level, name := range m.mapping() {
-		all.Rows = append(all.Rows, []document.Cell{
-			{Text: old.Names[level]}, {Text: name}, numeric(old.Shares[level], document.Percent(old.Shares[level], 1)),
-			numeric(old.Premiums[level], writeOld(old.Premiums[level])), numeric(m.Premiums[level], writeNew(m.Premiums[level])),
-			numeric(m.Change[level], document.Percent(m.Change[level], 1)),
-		})
-	}
-	all.Notes = []string{"The change includes the off-balance."}
-	if len(all.Rows) <= mostBands {
-		return all
-	}
-	const commonest = 20
-	least := slices.Sorted(slices.Values(old.Shares))[len(old.Shares)-commonest]
-	shown := all.Clone()
-	shown.Rows = slices.DeleteFunc(slices.Clone(all.Rows), func(row []document.Cell) bool { return row[2].Number < least || row[2].Number == 0 })
-	shown.Notes = append(shown.Notes, "These are the commonest levels. The CSV file has them all.")
-	shown.File = export.CSV(all)
-	return shown
 }

@@ -57,5 +57,5 @@ func fitScale(c *call) (any, error) {
 	}
 	ints := func(n numbers[whole]) []int { return intsOf(list[whole](n)) }
 	rows, names := book.it.Portfolio, factors.of(book.it)
-	return refusable(inforce.FitScaleContext(c.context(), rows, names, ints(up), ints(below), ints(above)))
+	return refusable(inforce.FitScale(c.context(), rows, names, ints(up), ints(below), ints(above)))
 }

@@ -29,7 +29,12 @@ func (p portfolio) factorNames() []string {
 
 // cost is an amount for each policy-year, or NaN if no amounts were read.
 func (p portfolio) cost(e claims.Experience) float64 {
-	return p.ifRead(e.Amount/e.Exposure, "amount", "register_amount")
+	return p.ifRead(e.Cost(), "amount", "register_amount")
+}
+
+// lossRatio is NaN unless both amounts and premiums were read.
+func (p portfolio) lossRatio(e claims.Experience) float64 {
+	return p.ifRead(p.ifRead(e.LossRatio(), "amount", "register_amount"), "premium")
 }
 
 // oneWay is the experience at each level of a factor.
@@ -104,13 +109,14 @@ func init() {
 		if err := c.unpack("law", &law, "policies", &policies, "exposures??", &exposures, "seed??", &seed); err != nil {
 			return nil, err
 		}
-		return portfolio{name: "simulated claims", kind: "counts"}.part(forecast.SimulateClaims(law.it, int(policies), floatsOf(exposures), c.seeded(c.name, seed)))
+		rows, err := forecast.SimulateClaims(law.it, int(policies), floatsOf(exposures), c.seeded(c.name, seed))
+		return portfolio{name: "simulated claims", kind: "counts"}.part(rows, err)
 	}
-	define[data.Entry]("entry", members{
-		"table":  get(func(e data.Entry) string { return e.Table }),
-		"fate":   get(func(e data.Entry) string { return e.Fate }),
-		"rows":   get(func(e data.Entry) int { return e.Rows }),
-		"claims": get(func(e data.Entry) count { return count(e.Claims) }),
+	define[data.AccountEntry]("entry", members{
+		"table":  get(func(e data.AccountEntry) string { return e.Table }),
+		"fate":   get(func(e data.AccountEntry) string { return e.Fate }),
+		"rows":   get(func(e data.AccountEntry) int { return e.Rows }),
+		"claims": get(func(e data.AccountEntry) count { return count(e.Claims) }),
 	})
 	define[oneWay]("experience", members{
 		"levels":    get(func(o oneWay) []string { return o.levels }),
@@ -125,7 +131,7 @@ func init() {
 		"name":    get(func(p portfolio) string { return p.name }),
 		"kind":    get(func(p portfolio) string { return p.kind }),
 		"reading": get(func(p portfolio) []string { return p.source().Reading }),
-		"account": get(func(p portfolio) []data.Entry { return p.source().Account }),
+		"account": get(func(p portfolio) []data.AccountEntry { return p.source().Account }),
 		"columns": get(func(p portfolio) (r record) {
 			for _, option := range data.Options() {
 				if headings := p.source().Columns[option.Name]; headings != nil {

@@ -37,9 +37,10 @@ func init() {
 		}
 		var why *ledger.Explanation
 		if differs.object != nil {
-			if why = (&ledger.Explanation{Reason: differs.it.reason, Holds: differs.it.holds}); differs.it.gives != nil || differs.it.cells != nil {
+			if differs.it.gives != nil || differs.it.cells != nil {
 				return nil, errors.New("a statement's reason takes holds alone")
 			}
+			why = &ledger.Explanation{Reason: differs.it.reason, Holds: differs.it.holds}
 		}
 		if why != nil && undecided != "" {
 			return nil, errors.New("a statement differs or is undecided, not both")
@@ -54,6 +55,7 @@ func init() {
 	functions["statements"] = func(c *call) (any, error) {
 		var checks list[result[*ledger.Entry]]
 		err := c.unpack("checks", &checks)
-		return c.exhibit(ledger.StatementTable(each(checks, func(r result[*ledger.Entry]) *ledger.Entry { return r.it }))), err
+		entries := each(checks, func(r result[*ledger.Entry]) *ledger.Entry { return r.it })
+		return c.exhibit(ledger.StatementTable(entries)), err
 	}
 }

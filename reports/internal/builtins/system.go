@@ -55,7 +55,7 @@ func (s system) enteredAt(e entry) (system, error) {
 	}
 	shares := make([]float64, len(s.Classes))
 	for i, name := range e.names {
-		class := s.Find(name)
+		class := s.FindClass(name)
 		if class < 0 {
 			return s, fmt.Errorf("%s has no class %q", s.name, name)
 		}
@@ -80,16 +80,6 @@ func (s system) levels() []string {
 		return s.Classes
 	}
 	return s.Levels
-}
-
-// columns names the claim counts that the rules tell apart.
-func (s system) columns() []string {
-	names := make([]string, len(s.Next[0]))
-	for k := range names {
-		names[k] = fmt.Sprint(k)
-	}
-	names[len(names)-1] += "+"
-	return names
 }
 
 func stepSystem(s *bms.System, up, down int) system {

@@ -10,9 +10,6 @@ import (
 	"example.com/meritbook/reports/internal/document"
 )
 
-// mostCells bounds a table or a chart, beyond which no page is of use.
-const mostCells = 200_000
-
 // cell is a number, a string, a bool or None, written as it would be alone.
 type cell document.Cell
 
@@ -29,7 +26,7 @@ func (c *cell) Unpack(v starlark.Value) error {
 		if err != nil {
 			return err
 		}
-		*c = cell{Kind: document.NumberCell, Number: float64(x), Text: document.Natural(float64(x))}
+		*c = cell(document.Number(float64(x), document.Natural(float64(x))))
 		if v.Type() == "int" && document.IsYear(c.Number) {
 			c.Text = v.String()
 		}
@@ -99,8 +96,8 @@ func table(c *call) (any, error) {
 		return nil, fmt.Errorf("percent: %w", err)
 	}
 	n := len(columns.values[0])
-	if n*len(columns.keys) > mostCells {
-		return nil, fmt.Errorf("a table has at most %s cells", document.Natural(mostCells))
+	if n*len(columns.keys) > document.MostValues {
+		return nil, fmt.Errorf("a table has at most %s cells", document.Natural(document.MostValues))
 	}
 	t := &document.Table{Headings: columns.keys, Rows: make([][]document.Cell, n)}
 	for j, heading := range columns.keys {

@@ -1,5 +1,11 @@
 package document
 
+import (
+	"errors"
+	"fmt"
+	"slices"
+)
+
 // Chart describes a picture once, for every renderer: small multiples of one
 // or more panels, or else a diagram.
 type Chart struct {
@@ -21,6 +27,46 @@ type Panel struct {
 	Behind *Series
 	// Ordered says that the series are steps of one scale, such as classes, and take a sequential palette.
 	Ordered bool
+}
+
+// MostValues bounds a table or a chart, beyond which no page is of use.
+const MostValues = 200_000
+
+// Check reports the first reason why the panel cannot be drawn.
+func (p Panel) Check() error {
+	isOffLogScale := func(x float64) bool { return x <= 0 }
+	points := 0
+	for _, s := range p.Series {
+		points += len(s.Y)
+		if len(s.Y) != len(s.X) {
+			return fmt.Errorf("series %q has %d values for %d xs", s.Name, len(s.Y), len(s.X))
+		}
+		if p.X.Log && (p.X.Categories != nil || slices.ContainsFunc(s.X, isOffLogScale)) {
+			return errors.New("log_x needs xs that are numbers above 0")
+		}
+	}
+	switch {
+	case points == 0 || points > MostValues:
+		return fmt.Errorf("a chart needs 1 to %s values, not %d", Natural(MostValues), points)
+	case p.Y.Min != nil && p.Y.Max != nil && *p.Y.Min >= *p.Y.Max:
+		return errors.New("y_min must be below y_max")
+	case p.Y.Log && slices.ContainsFunc(p.fixedHeights(), isOffLogScale):
+		return errors.New("with log_y, the ends of the axis and any guides must be above 0")
+	}
+	return nil
+}
+
+// fixedHeights lists the guides, and the ends of the y axis that were given.
+func (p Panel) fixedHeights() (heights []float64) {
+	for _, end := range []*float64{p.Y.Min, p.Y.Max} {
+		if end != nil {
+			heights = append(heights, *end)
+		}
+	}
+	for _, g := range p.Guides {
+		heights = append(heights, g.Y)
+	}
+	return heights
 }
 
 // Axis describes one axis. Values on a log axis are above 0.

@@ -48,6 +48,9 @@ const (
 // Symbol is the flag's footnote mark.
 func (f Flag) Symbol() string { return [...]string{"", "†", "‡", "?"}[f] }
 
+// Number is the cell of a number, shown as the text.
+func Number(x float64, text string) Cell { return Cell{Kind: NumberCell, Number: x, Text: text} }
+
 // Missing is the cell for what does not exist.
 func Missing() Cell { return Cell{Text: Dash, Kind: MissingCell} }
 

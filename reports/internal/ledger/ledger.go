@@ -75,35 +75,11 @@ func (l *Ledger) Load(values []data.PrintedValue) error {
 // Find gives a printed value's entry, or nil.
 func (l *Ledger) Find(k Key) *Entry { return l.index[k] }
 
-// Value is a printed number, and one unit of its last digit.
-func (e *Entry) Value() (value, unit float64) { return e.value, e.unit }
+// Value is the printed number.
+func (e *Entry) Value() float64 { return e.value }
 
 // Entries lists the values, then the statements.
 func (l *Ledger) Entries() []*Entry { return slices.Concat(l.Values, l.Statements) }
-
-// Tally counts entries by verdict.
-type Tally struct {
-	Agrees      int `json:"agrees"`
-	Follows     int `json:"follows"`
-	Differs     int `json:"differs"`
-	Unexplained int `json:"unexplained"`
-	Undecided   int `json:"undecided,omitempty"`
-}
-
-// Count tallies entries.
-func Count(entries []*Entry) Tally {
-	n := map[Verdict]int{}
-	for _, e := range entries {
-		n[e.Verdict]++
-	}
-	return Tally{n[Agrees], n[Follows], n[Differs], n[Unexplained], n[Undecided]}
-}
-
-// List gives the counts in the order of Verdicts.
-func (t Tally) List() []int { return []int{t.Agrees, t.Follows, t.Differs, t.Undecided, t.Unexplained} }
-
-// Total is the number of entries.
-func (t Tally) Total() int { return t.Agrees + t.Follows + t.Differs + t.Undecided + t.Unexplained }
 
 // Failures describes each entry that is unexplained or at fault.
 func (l *Ledger) Failures() []string {
@@ -166,7 +142,8 @@ func (e *Entry) Judge(computed float64, follows *Recomputation, why *Explanation
 }
 
 func (e *Entry) agree(why *Explanation) {
-	if e.Verdict, e.Note = Agrees, ""; why != nil {
+	e.Verdict, e.Note = Agrees, ""
+	if why != nil {
 		e.Fault, e.Note = needless, needless
 	}
 }
@@ -199,8 +176,3 @@ func (l *Ledger) State(name, says string, holds bool, found string, why *Explana
 
 // Leave makes a statement undecided, whether or not it held this time.
 func (e *Entry) Leave(reason string) { e.Verdict, e.Note = Undecided, reason }
-
-// Plus adds two tallies.
-func (t Tally) Plus(o Tally) Tally {
-	return Tally{t.Agrees + o.Agrees, t.Follows + o.Follows, t.Differs + o.Differs, t.Unexplained + o.Unexplained, t.Undecided + o.Undecided}
-}

@@ -10,7 +10,15 @@ import (
 )
 
 func (v Verdict) flag() document.Flag {
-	return map[Verdict]document.Flag{Follows: document.Noted, Undecided: document.Noted, Differs: document.Flagged, Unexplained: document.Alarming}[v]
+	switch v {
+	case Follows, Undecided:
+		return document.Noted
+	case Differs:
+		return document.Flagged
+	case Unexplained:
+		return document.Alarming
+	}
+	return document.Unflagged
 }
 
 // Beside puts the printed value into a table's cell, and shows both to the printed precision.
@@ -21,18 +29,6 @@ func (e *Entry) Beside(cell document.Cell) document.Cell {
 	}
 	cell.Printed, cell.Flag = document.Rounded(e.value, decimals), e.Verdict.flag()
 	return cell
-}
-
-// Sentence counts a tally in words: "5 agree, 1 follows and 2 differ".
-func (t Tally) Sentence() string {
-	var parts []string
-	for i, n := range t.List() {
-		verb := [][2]string{{"agrees", "agree"}, {"follows", "follow"}, {"differs", "differ"}, {"is undecided", "are undecided"}, {"is unexplained", "are unexplained"}}[i]
-		if n > 0 {
-			parts = append(parts, document.Fixed(float64(n), 0)+" "+verb[min(n, 2)-1])
-		}
-	}
-	return document.Listing(parts)
 }
 
 // Legend gives the notes under a table of compared values.
@@ -77,7 +73,8 @@ func StatementTable(entries []*Entry) *document.Table {
 		if e.Verdict == Differs || e.Verdict == Undecided {
 			found = strings.TrimSuffix(found, ".") + ". " + e.Note
 		}
-		t.Rows = append(t.Rows, []document.Cell{{Text: e.Printed}, {Text: found}, {Text: string(e.Verdict), Flag: e.Verdict.flag()}})
+		verdict := document.Cell{Text: string(e.Verdict), Flag: e.Verdict.flag()}
+		t.Rows = append(t.Rows, []document.Cell{{Text: e.Printed}, {Text: found}, verdict})
 	}
 	return t
 }
@@ -91,7 +88,7 @@ func (l *Ledger) TallyTable() *document.Table {
 	add := func(heading string, entries []*Entry) {
 		t.Headings = append(t.Headings, heading)
 		for i, n := range Count(entries).List() {
-			t.Rows[i] = append(t.Rows[i], document.Cell{Kind: document.NumberCell, Number: float64(n), Text: document.Fixed(float64(n), 0)})
+			t.Rows[i] = append(t.Rows[i], document.Number(float64(n), document.Fixed(float64(n), 0)))
 		}
 	}
 	const undecided = "Monte Carlo error, an unstated method or a reconstructed table leaves it open"
@@ -131,7 +128,8 @@ func (l *Ledger) Table() *document.Table {
 	t := &document.Table{Headings: []string{"table", "row", "column", "printed", "computed", "verdict", "note"}}
 	for _, e := range l.Entries() {
 		t.Rows = append(t.Rows, []document.Cell{
-			{Text: e.Table}, {Text: e.Row}, {Text: e.Column}, {Text: e.Printed}, e.Computed, {Text: string(e.Verdict)}, {Text: e.Note},
+			{Text: e.Table}, {Text: e.Row}, {Text: e.Column},
+			{Text: e.Printed}, e.Computed, {Text: string(e.Verdict)}, {Text: e.Note},
 		})
 	}
 	return t

@@ -1,19 +1,20 @@
 package tex
 
 import (
-	"regexp"
 	"strconv"
 	"strings"
+
+	"example.com/meritbook/internal/lazy"
 )
 
 var (
-	lengthPattern = regexp.MustCompile(`^ *(-?(?:\d{1,3}(?:\.\d*)?|\.\d+)) *([a-z]{2}) *$`)
+	lengthPattern = lazy.Regexp(`^ *(-?(?:\d{1,3}(?:\.\d*)?|\.\d+)) *([a-z]{2}) *$`)
 	// units are in em, for TeX's usual text of 10 points.
 	units = map[string]float64{"em": 1, "ex": 0.431, "mu": mu, "pt": 0.1, "mm": 0.285, "cm": 2.845}
 )
 
 func parseLength(text string) (float64, bool) {
-	match := lengthPattern.FindStringSubmatch(text)
+	match := lengthPattern().FindStringSubmatch(text)
 	if match == nil {
 		return 0, false
 	}

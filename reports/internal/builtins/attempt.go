@@ -1,0 +1,48 @@
+package builtins
+
+import (
+	"cmp"
+	"errors"
+	"strings"
+
+	"go.starlark.net/starlark"
+)
+
+// attempt is the outcome of a call that was allowed to fail.
+type attempt struct {
+	value starlark.Value
+	cause any // a string, or nil
+}
+
+// refusal marks an error that an analysis gave for the data at hand, as against a mistake in the code.
+type refusal struct{ error }
+
+func (r refusal) Unwrap() error { return r.error }
+
+// refusable lets attempt catch a binding's error.
+func refusable[T any](value T, err error) (T, error) {
+	if err != nil {
+		err = refusal{err}
+	}
+	return value, err
+}
+
+// Refused gives the reason of an error that an analysis gave for the data at hand, and "" for any other.
+func Refused(err error) string {
+	if refused, ok := errors.AsType[refusal](err); ok {
+		return cmp.Or(strings.TrimSuffix(refused.Error(), "."), "no reason was given")
+	}
+	return ""
+}
+
+func tryCall(c *call) (any, error) {
+	var f starlark.Callable
+	if err := c.unpack("function", &f); err != nil {
+		return nil, err
+	}
+	value, err := c.invoke(f)
+	if reason := Refused(err); reason != "" {
+		return attempt{starlark.None, reason}, nil
+	}
+	return attempt{value, nil}, err
+}
