@@ -2,6 +2,7 @@ package reports_test
 
 import (
 	"fmt"
+	"io/fs"
 	"os"
 	"path/filepath"
 	"regexp"
@@ -52,6 +53,45 @@ func TestTheManualsExamplesRun(t *testing.T) {
 				t.Errorf("%s: %v", path, err)
 			}
 		}
+	}
+}
+
+func TestTheCallsForRUsersRun(t *testing.T) {
+	calls, _, _ := strings.Cut(read("../docs/from-r.md"), "\n## Documents")
+	var code []string
+	for _, cell := range matches(`(?m)^\|.* \| (.*) \|$`, calls) {
+		code = append(code, matches("`([^`]+)`", cell)...)
+	}
+	t.Chdir(t.TempDir())
+	book := "claims,years,area,age\n"
+	for i := range 600 {
+		book += fmt.Sprintf("%d,1,%s,%d\n", i%7/6*(1+i%3), []string{"city", "town"}[i%2], 18+i%50)
+	}
+	write(t, "book.csv", book)
+	if _, err := reports.Eval(strings.Join(code, "\n"), reports.Console{}); err != nil || len(code) < 20 {
+		t.Errorf("%d calls: %v", len(code), err)
+	}
+}
+
+func TestTheManualQuotesMessagesThatExist(t *testing.T) {
+	var source strings.Builder
+	for _, folder := range []string{"../data", "../analysis/inforce"} {
+		check(t, filepath.WalkDir(folder, func(path string, _ fs.DirEntry, err error) error {
+			if strings.HasSuffix(path, ".go") && !strings.HasSuffix(path, "_test.go") {
+				source.WriteString(read(path))
+			}
+			return err
+		}))
+	}
+	messages := regexp.MustCompile(`"\s*\+\s*"`).ReplaceAllString(source.String(), "")
+	quoted := matches("`([^`]+)`", strings.Join(matches(`(?m)^\|([^|]*)\|`, read("../docs/messages.md")), ""))
+	for _, piece := range quoted {
+		if !strings.Contains(messages, piece) {
+			t.Errorf("no message has %q", piece)
+		}
+	}
+	if len(quoted) < 100 {
+		t.Errorf("only %d messages were found", len(quoted))
 	}
 }
 
