@@ -329,7 +329,7 @@ func TestReportsOnTables(t *testing.T) {
 	equal(t, notebook, "book.md")
 	must(t, reports.Verify(reports.Options{Notebooks: []string{notebook}}))
 
-	params := map[string]string{"connection": "WAREHOUSE", "claims": d.schema + ".book", "register": d.schema + ".book_claims"}
+	params := map[string]string{"connection": "WAREHOUSE", "claims": d.schema + ".book", "register": d.schema + ".book_claims", "system": "ireland"}
 	var findings []string
 	for _, params := range []map[string]string{params, nil} {
 		_, err = reports.Build(reports.Options{Notebooks: []string{"review-a-scale"}, Params: params})

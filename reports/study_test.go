@@ -139,7 +139,8 @@ func TestReviewOfTheSimulatedBook(t *testing.T) {
 	review(t, "review-a-scale", map[string]string{"system": "flat.csv", "lapse": "0.2"}, "The scale is too flat|Adopt the proposed scale|the move takes|an assumed lapse of 20")
 	referenceCase{Code: `s = read_system(` + strconv.Quote(must(filepath.Abs("out/review-a-scale/tables/tbl-system.csv"))) + `); s.premiums[0] < 60`, Expect: true}.run(t)
 	review(t, "review-a-scale", map[string]string{"proposed": "france", "rule": "no-worse"}, "the system “France”")
-	review(t, "design-a-system", map[string]string{"claims": "simulated-policies", "read": "{register: simulated-claims, factors: [area]}", "system": "ireland", "classes": "[5]"}, "Who gains and who loses")
+	review(t, "design-a-system", map[string]string{"claims": "simulated-policies", "read": "{factors: [area]}", "register": "simulated-claims", "system": "ireland", "classes": "[5]"}, "Who gains and who loses")
+	review(t, "compare-systems", map[string]string{"claims": "simulated-policies", "register": "simulated-claims", "systems": "[ireland, italy]"}, "simulated-claims")
 	pair := reports.StudyOptions{Claims: "simulated-policies", Read: data.ClaimsOptions{Register: data.RegisterOptions{Source: "simulated-claims"}}}
 	for system, want := range map[string]string{"": "write them as a system file", "ireland": "Today the mean premium is", "hungary": "Left out: the system has no level"} {
 		pair.System, pair.Notebook = system, "study-"+system+".md"
