@@ -226,39 +226,3 @@ func (p *Portfolio) compareCells(a, b int) int {
 	}
 	return cmp.Compare(p.Tariff[a], p.Tariff[b])
 }
-
-func compareRows(a, b Row) int {
-	switch {
-	case a.Cell != b.Cell:
-		return cmp.Compare(a.Cell, b.Cell)
-	case a.Exposure != b.Exposure:
-		return cmp.Compare(a.Exposure, b.Exposure)
-	case a.Claims != b.Claims:
-		return cmp.Compare(a.Claims, b.Claims)
-	case a.Open == b.Open:
-		return 0
-	case a.Open:
-		return 1
-	}
-	return -1
-}
-
-func mergeRows(rows []Row) []Row {
-	slices.SortFunc(rows, func(a, b Row) int {
-		if c := compareRows(a, b); c != 0 {
-			return c
-		}
-		return cmp.Or(cmp.Compare(a.Weight, b.Weight), cmp.Compare(a.Amount, b.Amount), cmp.Compare(a.Premium, b.Premium))
-	})
-	merged := rows[:0]
-	for _, r := range rows {
-		if n := len(merged); n > 0 && compareRows(merged[n-1], r) == 0 {
-			merged[n-1].Weight += r.Weight
-			merged[n-1].Amount += r.Amount
-			merged[n-1].Premium += r.Premium
-		} else {
-			merged = append(merged, r)
-		}
-	}
-	return merged
-}

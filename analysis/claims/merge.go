@@ -1,0 +1,71 @@
+package claims
+
+import (
+	"cmp"
+	"slices"
+)
+
+func compareRows(a, b Row) int {
+	switch {
+	case a.Cell != b.Cell:
+		return cmp.Compare(a.Cell, b.Cell)
+	case a.Exposure != b.Exposure:
+		return cmp.Compare(a.Exposure, b.Exposure)
+	case a.Claims != b.Claims:
+		return cmp.Compare(a.Claims, b.Claims)
+	case a.Open == b.Open:
+		return 0
+	case a.Open:
+		return 1
+	}
+	return -1
+}
+
+// byCell moves each cell's rows together, in the order of the cells, and gives those parts.
+// It takes one pass, and leaves the sort only short runs.
+func byCell(rows []Row) [][]Row {
+	cells := 0
+	for i := range rows {
+		cells = max(cells, rows[i].Cell+1)
+	}
+	sizes := make([]int, cells)
+	for i := range rows {
+		sizes[rows[i].Cell]++
+	}
+	parts, unfilled := make([][]Row, cells), make([][]Row, cells)
+	for cell, size := range sizes {
+		parts[cell], unfilled[cell] = rows[:size], rows[:size]
+		rows = rows[size:]
+	}
+	for cell := range unfilled {
+		for len(unfilled[cell]) > 0 {
+			home := unfilled[cell][0].Cell
+			unfilled[cell][0], unfilled[home][0] = unfilled[home][0], unfilled[cell][0]
+			unfilled[home] = unfilled[home][1:]
+		}
+	}
+	return parts
+}
+
+// mergeRows sorts rows, and adds up those that are alike. The order of the sums does not depend on that of the rows.
+func mergeRows(rows []Row) []Row {
+	for _, part := range byCell(rows) {
+		slices.SortFunc(part, func(a, b Row) int {
+			if c := compareRows(a, b); c != 0 {
+				return c
+			}
+			return cmp.Or(cmp.Compare(a.Weight, b.Weight), cmp.Compare(a.Amount, b.Amount), cmp.Compare(a.Premium, b.Premium))
+		})
+	}
+	merged := rows[:0]
+	for _, r := range rows {
+		if n := len(merged); n > 0 && compareRows(merged[n-1], r) == 0 {
+			merged[n-1].Weight += r.Weight
+			merged[n-1].Amount += r.Amount
+			merged[n-1].Premium += r.Premium
+		} else {
+			merged = append(merged, r)
+		}
+	}
+	return merged
+}
