@@ -162,6 +162,9 @@ func TestReportForWord(t *testing.T) {
 	}
 	must(must(w.Create("word/styles.xml")).Write([]byte(`<w:styles xmlns:w="http://schemas.openxmlformats.org/wordprocessingml/2006/main">` +
 		`<w:style w:type="paragraph" w:styleId="Normal"><w:name w:val="Normal"/><w:rPr><w:rFonts w:ascii="House Sans"/></w:rPr></w:style></w:styles>`)))
+	must(must(w.Create("word/_rels/header1.xml.rels")).Write([]byte(`<Relationships><Relationship Target="media/logo.png"/></Relationships>`)))
+	must(must(w.Create("word/media/logo.png")).Write([]byte("a logo")))
+	must(must(w.Create("word/media/secret.png")).Write([]byte("a figure")))
 	check(t, w.Close())
 	write(t, "house.docx", house.String())
 	o.ReferenceDoc = "house.docx"
@@ -169,6 +172,9 @@ func TestReportForWord(t *testing.T) {
 	styles := partOf("out/h.docx", "word/styles.xml")
 	if !strings.Contains(styles, "House Sans") || strings.Contains(styles, "Arial") || !strings.Contains(styles, `w:styleId="Table"`) {
 		t.Errorf("the styles are:\n%s", styles)
+	}
+	if partOf("out/h.docx", "word/media/logo.png") != "a logo" || strings.Contains(read("out/h.docx"), "secret.png") {
+		t.Error("the house style's logo must travel, and the pictures of its text must not")
 	}
 
 	t.Setenv("PATH", "")

@@ -79,26 +79,49 @@ func restyled(own, pandocs []byte) ([]byte, error) {
 			styles = strings.Replace(styles, "</w:styles>", definition+"</w:styles>", 1)
 		}
 	}
-	return withPart(archive, stylesFile, styles)
+	return asReference(archive, styles)
 }
 
-// withPart copies an archive, with other content for one of its files.
-func withPart(archive *zip.Reader, name, content string) ([]byte, error) {
+// frameLinks gives the text that names the pictures of a Word file's headers, footers, bullets and theme.
+func frameLinks(archive *zip.Reader) (string, error) {
+	frame := regexp.MustCompile(`^word/(theme/)?_rels/(header|footer|numbering|theme)[^/]*\.rels$`)
+	var links strings.Builder
+	for _, file := range archive.File {
+		if !frame.MatchString(file.Name) {
+			continue
+		}
+		content, err := fs.ReadFile(archive, file.Name)
+		if err != nil {
+			return "", err
+		}
+		links.Write(content)
+	}
+	return links.String(), nil
+}
+
+// asReference copies a Word file with other styles, and without the pictures of its text.
+// Pandoc would hand those on unseen, and they may be an earlier report's figures.
+func asReference(archive *zip.Reader, styles string) ([]byte, error) {
+	links, err := frameLinks(archive)
+	if err != nil {
+		return nil, err
+	}
 	var changed bytes.Buffer
 	w := zip.NewWriter(&changed)
 	for _, file := range archive.File {
-		if file.Name == name {
+		picture, isPicture := strings.CutPrefix(file.Name, "word/media/")
+		if file.Name == stylesFile || isPicture && !strings.Contains(links, "media/"+picture+`"`) {
 			continue
 		}
 		if err := w.Copy(file); err != nil {
 			return nil, err
 		}
 	}
-	part, err := w.Create(name)
+	part, err := w.Create(stylesFile)
 	if err != nil {
 		return nil, err
 	}
-	_, err = part.Write([]byte(content))
+	_, err = part.Write([]byte(styles))
 	err = errors.Join(err, w.Close())
 	return changed.Bytes(), err
 }
