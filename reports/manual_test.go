@@ -84,7 +84,8 @@ func TestTheManualQuotesMessagesThatExist(t *testing.T) {
 		}))
 	}
 	messages := regexp.MustCompile(`"\s*\+\s*"`).ReplaceAllString(source.String(), "")
-	quoted := matches("`([^`]+)`", strings.Join(matches(`(?m)^\|([^|]*)\|`, read("../docs/messages.md")), ""))
+	_, tables, _ := strings.Cut(read("../docs/messages.md"), "\n## ")
+	quoted := matches("`([^`]+)`", strings.Join(matches(`(?m)^\|([^|]*)\|`, tables), ""))
 	for _, piece := range quoted {
 		if !strings.Contains(messages, piece) {
 			t.Errorf("no message has %q", piece)

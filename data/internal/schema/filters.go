@@ -23,6 +23,9 @@ type Filter struct {
 
 func (p *planner) findFilters() error {
 	for _, name := range slices.Sorted(maps.Keys(p.Where)) {
+		if err := p.refuseComparison(name); err != nil {
+			return err
+		}
 		column, err := p.index(name, p.Option("where"))
 		if err != nil {
 			return err

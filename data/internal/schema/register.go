@@ -90,6 +90,7 @@ func (p *planner) planRegister() error {
 	p.takeOptional(Amount)
 	p.doubtShortYears(Date)
 	p.doubtCounts()
+	p.doubtKinds()
 	return p.findMoneyMark()
 }
 
