@@ -336,7 +336,7 @@ func TestReportsOnTables(t *testing.T) {
 		must(t, err)
 		page, err := os.ReadFile("out/review-a-scale.md")
 		must(t, err)
-		opening, _, _ := strings.Cut(string(page), "\n## ")
+		opening, _, _ := strings.Cut(string(page), "**The scope.**")
 		findings = append(findings, opening)
 	}
 	holds(t, findings[0], "%")

@@ -76,7 +76,7 @@ func TestSameBytesInAnyFolderAndZoneOnAnyCores(t *testing.T) {
 }
 
 var (
-	unread = regexp.MustCompile(`(?s)<(style|script|svg|math|details|nav)\b.*?</(style|script|svg|math|details|nav)>|<head>.*?</head>|\$\$.*?\$\$|\$[^$\n]+\$|<a class="skip".*?</a>`)
+	unread = regexp.MustCompile(`(?s)<(style|script|svg|math|details|nav)\b.*?</(style|script|svg|math|details|nav)>|<head>.*?</head>|<code class="language-math">.*?</code>|\$<code>.*?</code>\$|<a class="skip".*?</a>`)
 	tag    = regexp.MustCompile(`(?s)<[^>]*>`)
 	digits = regexp.MustCompile(`\d[\d,.]*\d|\d`)
 )
@@ -85,8 +85,7 @@ var (
 func checkFormatsAgree(t *testing.T, files map[string]string, name string) {
 	t.Helper()
 	var converted bytes.Buffer
-	formulas := regexp.MustCompile(`(^|[^\\])(\$\$.*?\$\$|\$[^$\n]+\$)`).ReplaceAllString(files[name+".md"], "$1")
-	check(t, goldmark.New(goldmark.WithExtensions(extension.Table), goldmark.WithRendererOptions(renderer.WithUnsafe())).Convert([]byte(formulas), &converted))
+	check(t, goldmark.New(goldmark.WithExtensions(extension.Table), goldmark.WithRendererOptions(renderer.WithUnsafe())).Convert([]byte(files[name+".md"]), &converted))
 	var numbers [2][]string
 	for i, page := range []string{files[name+".html"], converted.String()} {
 		text := html.UnescapeString(tag.ReplaceAllString(unread.ReplaceAllString(page, " "), " "))

@@ -136,6 +136,8 @@ func TestReviewOfTheSimulatedBook(t *testing.T) {
 	review(t, "review-a-scale", nil, "Keep today’s scale|100% follow the rules|the panel’s lapse")
 	// The same drivers under premiums that hardly differ.
 	write(t, "flat.csv", "class,premium,0,1,2+,entry\n1,90,1,3,6,\n2,92,1,4,6,\n3,94,2,5,6,\n4,96,3,6,6,\n5,98,4,6,6,\n6,100,5,6,6,yes\n")
+	// The same levels are kept, though the nearest premium to 90 in level 1 is now that of level 5.
+	review(t, "review-a-scale", map[string]string{"system": "flat.csv", "proposed": "ireland"}, "Every customer keeps his level|Adopt the proposed")
 	review(t, "review-a-scale", map[string]string{"system": "flat.csv", "lapse": "0.2"}, "The scale is too flat|Adopt the proposed scale|the move takes|an assumed lapse of 20")
 	referenceCase{Code: `s = read_system(` + strconv.Quote(must(filepath.Abs("out/review-a-scale/tables/tbl-system.csv"))) + `); s.premiums[0] < 60`, Expect: true}.run(t)
 	review(t, "review-a-scale", map[string]string{"proposed": "france", "rule": "no-worse"}, "the system “France”")
@@ -158,4 +160,18 @@ func TestReviewsOfTheFrenchBooksOwnTheirFaults(t *testing.T) {
 	review(t, "review-a-scale", map[string]string{"claims": folder + "fremotor1prem0304a.csv.gz", "register": folder + "fremotor1sev0304a.csv.gz", "system": "france",
 		"read": "{where: {Guarantee: TPL}, skip_invalid: true}"}, "Do not change the scale|follow the rules|an assumed lapse|562 claims")
 	referenceCase{Code: `lapses(read_claims("data/fremotor2freq9907b.csv.gz")).usable`, Expect: false}.run(t)
+}
+
+func TestStartersJoinTheOptionsOfARegisterToItsName(t *testing.T) {
+	t.Chdir(t.TempDir())
+	_, payments, err := data.SimulatedExtracts()
+	check(t, err)
+	write(t, "paid.csv", "cover,"+strings.ReplaceAll(strings.TrimSpace(string(payments)), "\n", "\nTPL,")+"\nglass,G1,M00001,2022-01-01,90\n")
+	for _, notebook := range []string{"review-a-scale", "design-a-system", "compare-systems"} {
+		params := map[string]string{"claims": "simulated-policies", "register": "paid.csv", "read": "{register: {where: {cover: TPL}}}"}
+		review(t, notebook, params, "paid.csv")
+		if strings.Contains(read("out/"+notebook+".md"), "all counted") {
+			t.Errorf("%s counts the glass claim", notebook)
+		}
+	}
 }

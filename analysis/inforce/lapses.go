@@ -70,7 +70,7 @@ func FindLapses(p *claims.Portfolio, laterClaims int) (*Lapses, error) {
 	if laterClaims > 0 {
 		// Had they all stayed, those who seem gone would have had about this many claims in a year.
 		doubt := float64(laterClaims) > 0.1*all.gone*p.Frequency()
-		l.warn(doubt, "The register has %s of drivers who seem to have gone, so some policy rows are missing, and the lapse rate is too high.",
+		l.warn(doubt, "The register has %s of drivers who seem to have gone, so some policy rows are missing, and the panel overstates lapses.",
 			wording.Counted(float64(laterClaims), "later claim", "later claims"))
 	}
 	return l, nil
