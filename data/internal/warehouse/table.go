@@ -96,7 +96,9 @@ func (t *Table) head(columns []int, most int) (rows []source.Row, err error) {
 	sql := fmt.Sprintf("SELECT 'row', %s FROM %s LIMIT %d", selectList(fields), t.stored, most)
 	err = t.driver.query(sql, func(cells []string) error {
 		values, err := valuesOf(fields, cells[1:])
-		rows = append(rows, t.row(fields, values, 1))
+		if err == nil {
+			rows = append(rows, t.row(fields, values, 1))
+		}
 		return err
 	})
 	return rows, err
