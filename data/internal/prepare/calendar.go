@@ -78,6 +78,11 @@ func (w *walk) tellCalendar() {
 			w.Say("Claims without dates cannot be cut, so those in %s are taken to be up to that day.", plan.Name(schema.Claims))
 		}
 	}
+	if w.paidOnce > 0 && w.Policies.Has(schema.Premium) {
+		w.Warn("%s no end and more than a year of exposure, with a premium that was counted once. "+
+			"If that is a year’s premium, loss ratios are too high; give each year a row of its own.",
+			fault.Count(w.paidOnce, "term has", "terms have"))
+	}
 	if !plan.Has(schema.End) || plan.Optional[schema.End] {
 		return
 	}
@@ -187,6 +192,9 @@ func (w *walk) setExposure(t *term) {
 	}
 	if plan.DatesGiveExposure() {
 		t.Exposure = float64(t.to-t.from) / schema.DaysAYear
+	}
+	if endless && plan.Until != 0 && t.Fate == decode.Used && t.Exposure > aYear {
+		w.paidOnce += t.Rows()
 	}
 }
 

@@ -23,6 +23,7 @@ type walk struct {
 
 	overlong, endless fault.Rows // drivers with more than a year in one year; terms without an end
 	cut               int        // terms that ran past the last day observed
+	paidOnce          int        // terms without an end whose one premium stands beside more than a year
 	join              joining
 	touched           int32 // keeps the compiler from dropping the early loads
 }
