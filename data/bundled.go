@@ -40,7 +40,8 @@ var portfolios = shelf{"portfolios", map[string]entry{
 	"britain-1968": {credit: "A British motor table of 1968" + viaDenuit},
 	"germany-1960": {credit: "A German motor table of 1960" + viaDenuit},
 	"buhlmann":     {credit: "The motor table of Bühlmann (1970), as Walhin and Paris (1999) print it."},
-	"spain":        {credit: "A Spanish motor portfolio, from tables 2.2 and 2.3 of Bermúdez, Denuit and Dhaene (2001)."},
+	"spain": {credit: "A Spanish motor portfolio, " +
+		"from tables 2.2 and 2.3 of Bermúdez, Denuit and Dhaene (2001)."},
 }}
 
 // The names of the bundled policy file and its register, which are simulated.
@@ -57,39 +58,53 @@ var (
 		file:    "simulated/simulated-policies.csv.gz",
 	})}
 	registers = shelf{entries: map[string]entry{
-		SimulatedClaims: {credit: "Simulated: the payments for those drivers' claims.", file: "simulated/simulated-claims.csv.gz"},
+		SimulatedClaims: {
+			credit: "Simulated: the payments for those drivers' claims.",
+			file:   "simulated/simulated-claims.csv.gz",
+		},
 	}}
 )
 
-const (
-	fromTextbook   = ", from the chapter on bonus-malus rating in the open textbook Loss Data Analytics."
-	germanPart     = " the 7 of 29 rows that Asmussen (2014) prints and the rules in his text, with the other premiums from a later German scale."
-	germanPremiums = " Its premiums in the other classes come from a later German scale."
-	notGermanTable = " is a reconstruction and not the real German table: only 7 of its 29 rows are published ones, and the other moves are "
-)
+const fromTextbook = ", from the chapter on bonus-malus rating in the open textbook Loss Data Analytics."
+
+// germany describes one way to fill in the rows of the German table that are not published.
+func germany(variant, method, moves string) entry {
+	title := "Germany (" + variant + ")"
+	return entry{
+		title: title,
+		credit: method + " the 7 of 29 rows that Asmussen (2014) prints and the rules in his text, " +
+			"with the other premiums from a later German scale.",
+		caveats: []string{title + " is a reconstruction and not the real German table: " +
+			"only 7 of its 29 rows are published ones, and the other moves are " + moves + ". " +
+			"Its premiums in the other classes come from a later German scale."},
+	}
+}
 
 var systems = shelf{"systems", map[string]entry{
 	"austria": {title: "Austria", credit: "The standard Austrian scale, as an Austrian insurer gives it."},
 	"belgium": {title: "Belgium",
-		credit: "The Belgian system of 1992, with the rules given by Denuit, Maréchal, Pitrebois and Walhin (2007); business users enter in class 14."},
+		credit: "The Belgian system of 1992, with the rules given by Denuit, Maréchal, Pitrebois and Walhin (2007); " +
+			"business users enter in class 14."},
 	"belgium-four-year-rule": {title: "Belgium (four-year rule)",
-		credit: "The Belgian system of 1992, after Denuit, Maréchal, Pitrebois and Walhin (2007), in 35 states of 23 levels derived from its rule that four claim-free years cap the class at 14; business users enter in class 14."},
-	"brazil":  {title: "Brazil", credit: "The Brazilian system" + fromTextbook},
-	"denmark": {title: "Denmark", credit: "Loimaranta's Danish system as Ong'ayo (2014) gives it, with premiums in per cent."},
+		credit: "The Belgian system of 1992, after Denuit, Maréchal, Pitrebois and Walhin (2007), " +
+			"in 35 states of 23 levels derived from its rule that four claim-free years cap the class at 14; " +
+			"business users enter in class 14."},
+	"brazil": {title: "Brazil", credit: "The Brazilian system" + fromTextbook},
+	"denmark": {title: "Denmark", credit: "Loimaranta's Danish system as Ong'ayo (2014) gives it, " +
+		"with premiums in per cent."},
 	"france": {title: "France",
-		credit: "The French coefficient, in 536 states of 301 levels derived from the annex to article A121-1 of the Code des assurances; claims with shared fault are left out."},
+		credit: "The French coefficient, in 536 states of 301 levels derived from the annex to " +
+			"article A121-1 of the Code des assurances; claims with shared fault are left out."},
 	"protected-discount": {title: "Protected discount (illustrative)",
-		credit:  "An illustrative no-claim discount in the British style: five years earn the full discount, and one more protects it against one claim.",
-		caveats: []string{"The protected discount is illustrative: it is in the British style, and is no insurer's own scale."}},
-	"germany-harshest": {title: "Germany (harshest completion)",
-		credit:  "The harshest monotone completion of" + germanPart,
-		caveats: []string{"Germany (harshest completion)" + notGermanTable + "the harshest that keep the rules monotone." + germanPremiums}},
-	"germany-mildest": {title: "Germany (mildest completion)",
-		credit:  "The mildest monotone completion of" + germanPart,
-		caveats: []string{"Germany (mildest completion)" + notGermanTable + "the mildest that keep the rules monotone." + germanPremiums}},
-	"germany-reconstructed": {title: "Germany (reconstructed)",
-		credit:  "Interpolated from" + germanPart,
-		caveats: []string{"Germany (reconstructed)" + notGermanTable + "interpolated." + germanPremiums}},
+		credit: "An illustrative no-claim discount in the British style: " +
+			"five years earn the full discount, and one more protects it against one claim.",
+		caveats: []string{"The protected discount is illustrative: " +
+			"it is in the British style, and is no insurer's own scale."}},
+	"germany-harshest": germany("harshest completion", "The harshest monotone completion of",
+		"the harshest that keep the rules monotone"),
+	"germany-mildest": germany("mildest completion", "The mildest monotone completion of",
+		"the mildest that keep the rules monotone"),
+	"germany-reconstructed": germany("reconstructed", "Interpolated from", "interpolated"),
 	"hungary": {title: "Hungary", credit: "The Hungarian rules, from Arató and Martinek (2014).",
 		caveats: []string{"Hungary's premiums are illustrative: each Hungarian insurer sets its own."}},
 	"ireland":      {title: "Ireland", credit: "The Irish system, from table 1 of Asmussen (2014)."},

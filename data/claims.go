@@ -42,7 +42,8 @@ type AccountEntry struct {
 // ByBonus is the same experience with the bonus-malus class as a last factor, which is named claims.BonusFactor.
 func (c *Claims) ByBonus() (*claims.Portfolio, error) {
 	if c.classed == nil {
-		return nil, errors.New("the portfolio has no bonus-malus classes; name their column with " + fault.Option("bonus", fault.Any))
+		return nil, errors.New("the portfolio has no bonus-malus classes; " +
+			"name their column with " + fault.Option("bonus", fault.Any))
 	}
 	return c.classed.Portfolio()
 }

@@ -84,7 +84,8 @@ const (
 	FormValues  = Form(schema.FormValues)  // a column's name, and then texts
 )
 
-// Option describes an argument of read_claims, which is also a flag. The names of the register's start with "register_".
+// Option describes an argument of read_claims, which is also a flag.
+// The names of the register's start with "register_".
 type Option struct {
 	Name string
 	Form Form
@@ -131,7 +132,8 @@ func (o *ClaimsOptions) fields() map[string]field {
 		"register_source": {text: &r.Source}, "register_date": {text: &r.Date},
 		"register_policy": {list: &r.Policy}, "register_claim": {list: &r.Claim}, "register_amount": {list: &r.Amount},
 		"register_where": {values: &r.Where}, "register_day_first": {choice: &r.DayFirst},
-		"register_sheet": {text: &r.Sheet}, "register_encoding": {text: &r.Encoding}, "register_decimal": {text: &r.Decimal},
+		"register_sheet": {text: &r.Sheet}, "register_encoding": {text: &r.Encoding},
+		"register_decimal": {text: &r.Decimal},
 	}
 }
 
@@ -247,9 +249,25 @@ func (f field) get() (all [][]string) {
 
 // said gives the options of the policy file, and those of the register.
 func (o ClaimsOptions) said(source string) (policies, register schema.Options, err error) {
-	policies = schema.Options{File: source, Factors: o.Factors, Bands: o.Bands, Where: o.Where, Unit: o.ExposureUnit, Decimal: o.Decimal,
-		Until: o.Until, DayFirst: o.DayFirst, EndCovered: o.EndCovered, Totals: o.Totals, SkipInvalid: o.SkipInvalid}
-	register = schema.Options{File: o.Register.Source, Where: o.Register.Where, Decimal: o.Register.Decimal, DayFirst: o.Register.DayFirst}
+	policies = schema.Options{
+		File:        source,
+		Factors:     o.Factors,
+		Bands:       o.Bands,
+		Where:       o.Where,
+		Unit:        o.ExposureUnit,
+		Decimal:     o.Decimal,
+		Until:       o.Until,
+		DayFirst:    o.DayFirst,
+		EndCovered:  o.EndCovered,
+		Totals:      o.Totals,
+		SkipInvalid: o.SkipInvalid,
+	}
+	register = schema.Options{
+		File:     o.Register.Source,
+		Where:    o.Register.Where,
+		Decimal:  o.Register.Decimal,
+		DayFirst: o.Register.DayFirst,
+	}
 	fields := o.fields()
 	known := 0
 	for prefix, opt := range map[string]*schema.Options{"": &policies, fault.OfRegister: &register} {
@@ -265,10 +283,12 @@ func (o ClaimsOptions) said(source string) (policies, register schema.Options, e
 		}
 	}
 	distinct := func(roles []string) int { return len(slices.Compact(slices.Sorted(slices.Values(roles)))) }
+	isOfRegister := func(s Setting) bool { return strings.HasPrefix(s.Name, fault.OfRegister) }
 	switch {
 	case known < distinct(o.Without)+distinct(o.Register.Without):
-		err = fmt.Errorf("%s are not all roles of columns", fault.QuoteList(slices.Concat(o.Without, o.Register.Without), "and"))
-	case o.Register.Source == "" && slices.ContainsFunc(o.Settings(), func(s Setting) bool { return strings.HasPrefix(s.Name, fault.OfRegister) }):
+		err = fmt.Errorf("%s are not all roles of columns",
+			fault.QuoteList(slices.Concat(o.Without, o.Register.Without), "and"))
+	case o.Register.Source == "" && slices.ContainsFunc(o.Settings(), isOfRegister):
 		err = errors.New("there are options for a register, but no register is given")
 	case o.Register.Source == "-" && source == "-":
 		err = errors.New("it cannot be both the policy file and the register")

@@ -34,7 +34,8 @@ func (e Env) openParts(name string, s shelf, opt source.Options) (*parts, error)
 			return nil, fault.InFile(name, err)
 		}
 		if passed != nil {
-			p.notes.Warn("The folder's %s not read: %s.", fault.Agreeing(len(passed), "other file was", "other files were"), fault.QuoteList(passed, "and"))
+			p.notes.Warn("The folder's %s not read: %s.",
+				fault.Agreeing(len(passed), "other file was", "other files were"), fault.QuoteList(passed, "and"))
 		}
 	}
 	if p.files[0].Name != name {
@@ -50,7 +51,11 @@ func served(name string, table *source.Table) *parts {
 	if table == nil {
 		return nil
 	}
-	return &parts{name: name, files: []source.File{{Name: name}}, first: &opened{Table: table, input: Input{Name: name}}}
+	return &parts{
+		name:  name,
+		files: []source.File{{Name: name}},
+		first: &opened{Table: table, input: Input{Name: name}},
+	}
 }
 
 func (p *parts) open(i int, s shelf) (*opened, error) {

@@ -55,7 +55,8 @@ func printedColumns(header []string) []int {
 func readPrinted(t *source.Table) ([]PrintedValue, error) {
 	at := printedColumns(t.Header)
 	if i := slices.Index(at, -1); i >= 0 {
-		return nil, fault.At(t.HeaderLine, "there is no column %q: the header must have %s", printedHeader[i], fault.List(printedHeader, "and"))
+		return nil, fault.At(t.HeaderLine, "there is no column %q: the header must have %s",
+			printedHeader[i], fault.List(printedHeader, "and"))
 	}
 	uses := t.Uses(source.Wanted)
 	for _, column := range at {
@@ -80,11 +81,13 @@ func readPrinted(t *source.Table) ([]PrintedValue, error) {
 		}
 		v := PrintedValue{Table: row.Cell(at[0]), Row: row.Cell(at[1]), Column: row.Cell(at[2]), Text: row.Cell(at[3])}
 		if !v.parse() {
-			return nil, fault.At(row.Line, `column "printed" has %s, which is not a number with a decimal point`, fault.Quote(v.Text))
+			return nil, fault.At(row.Line, `column "printed" has %s, which is not a number with a decimal point`,
+				fault.Quote(v.Text))
 		}
 		key := [3]string{v.Table, v.Row, v.Column}
 		if first, ok := lines[key]; ok {
-			return nil, fault.At(row.Line, "table %s, row %s, column %s is repeated: it is on line %d too", v.Table, v.Row, v.Column, first)
+			return nil, fault.At(row.Line, "table %s, row %s, column %s is repeated: it is on line %d too",
+				v.Table, v.Row, v.Column, first)
 		}
 		values[i], lines[key] = v, row.Line
 	}

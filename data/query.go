@@ -17,7 +17,8 @@ var ErrNotAName = errors.New("give the name of an environment variable, such as 
 
 // One message serves a variable that is unset and one that holds something
 // else, or a notebook could probe the environment.
-var errNoWarehouse = errors.New("the environment variable leads to no warehouse; set it to a connection string that starts with postgres:// or clickhouse://, " +
+var errNoWarehouse = errors.New("the environment variable leads to no warehouse; " +
+	"set it to a connection string that starts with postgres:// or clickhouse://, " +
 	"or to the http:// or https:// address of a ClickHouse that is running")
 
 var (
@@ -92,7 +93,8 @@ type query struct {
 
 func (e Env) connect(connection, table string, opt ClaimsOptions) (q *query, err error) {
 	register := opt.Register
-	if !variableName().MatchString(connection) || connectionString().MatchString(table) || connectionString().MatchString(register.Source) {
+	mayHoldSecret := slices.ContainsFunc([]string{table, register.Source}, connectionString().MatchString)
+	if !variableName().MatchString(connection) || mayHoldSecret {
 		return nil, ErrNotAName
 	}
 	if opt.Sheet+opt.Encoding+opt.Decimal+register.Sheet+register.Encoding+register.Decimal != "" {

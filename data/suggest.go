@@ -125,7 +125,8 @@ func (r *reading) takeForTotals(err error, s *Suggestion) error {
 		return err
 	}
 	r.opt, r.plan = summed, plan
-	s.Reasons = append(s.Reasons, "The rows look like rating cells and not single policies, so each is read as a total.")
+	s.Reasons = append(s.Reasons, "The rows look like rating cells and not single policies, "+
+		"so each is read as a total.")
 	return nil
 }
 

@@ -30,7 +30,8 @@ type System struct {
 func (e Env) ReadSystem(name string, opt SystemOptions) (*System, error) {
 	s := &System{Name: stem(name)}
 	var err error
-	s.Input, err = e.read(name, systems, source.Options{Sheet: opt.Sheet, Encoding: opt.Encoding, Score: systemfile.Score}, func(t *source.Table) (err error) {
+	format := source.Options{Sheet: opt.Sheet, Encoding: opt.Encoding, Score: systemfile.Score}
+	s.Input, err = e.read(name, systems, format, func(t *source.Table) (err error) {
 		s.System, s.Warnings, err = systemfile.Read(t, opt.Entry, opt.Decimal)
 		return err
 	})

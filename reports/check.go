@@ -24,7 +24,12 @@ func Check(o Options) ([]Checked, error) {
 	}
 	checked := make([]Checked, len(sources))
 	return checked, j.runAll(sources, func(i int, c computed) error {
-		checked[i] = Checked{c.doc.Name, Tally(ledger.Count(c.ledger.Values)), Tally(ledger.Count(c.ledger.Statements)), c.ledger.Failures()}
+		checked[i] = Checked{
+			c.doc.Name,
+			Tally(ledger.Count(c.ledger.Values)),
+			Tally(ledger.Count(c.ledger.Statements)),
+			c.ledger.Failures(),
+		}
 		return nil
 	})
 }

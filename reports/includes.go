@@ -25,10 +25,15 @@ func (j job) opener(s source) notebook.Opener {
 	return func(name string, from notebook.File) (notebook.File, error) {
 		if section, ok := strings.CutPrefix(name, document.BundledSection); ok {
 			if !slices.Contains(sectionNames(), section) {
-				return notebook.File{}, fmt.Errorf("there is no such section; the bundled ones are %s", document.Listing(sectionNames()))
+				return notebook.File{}, fmt.Errorf("there is no such section; the bundled ones are %s",
+					document.Listing(sectionNames()))
 			}
 			content, err := bundled.ReadFile("sections/" + section + ".md")
-			return notebook.File{Name: name, Content: content, Input: document.Input{Name: name, SHA256: output.Hash(content)}}, err
+			return notebook.File{
+				Name:    name,
+				Content: content,
+				Input:   document.Input{Name: name, SHA256: output.Hash(content)},
+			}, err
 		}
 		path := beside(filepath.Dir(from.Input.Path), filepath.FromSlash(name))
 		j.opening(path)

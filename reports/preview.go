@@ -44,7 +44,8 @@ func Preview(ctx context.Context, o Options, port int, ready func(address string
 			return nil
 		}
 		for _, b := range built {
-			if o.say("built %s", b.Page); b.Changes != "" {
+			o.say("built %s", b.Page)
+			if b.Changes != "" {
 				o.say("%s", b.Changes)
 			}
 		}

@@ -68,7 +68,8 @@ func (j job) runAll(sources []source, then func(i int, c computed) error) error 
 	for i, s := range sources {
 		running.Go(func() {
 			var c computed
-			if c, errs[i] = j.run(s, notebooks[i]); errs[i] == nil {
+			c, errs[i] = j.run(s, notebooks[i])
+			if errs[i] == nil {
 				errs[i] = then(i, c)
 			}
 		})
@@ -81,7 +82,8 @@ func (j job) parse(sources []source) ([]*notebook.Notebook, error) {
 	notebooks := make([]*notebook.Notebook, len(sources))
 	var declared []string
 	for i, s := range sources {
-		n, err := notebook.Parse(notebook.File{Name: s.file, Content: s.content, Input: document.Input{Path: s.path}}, j.opener(s))
+		file := notebook.File{Name: s.file, Content: s.content, Input: document.Input{Path: s.path}}
+		n, err := notebook.Parse(file, j.opener(s))
 		if err != nil {
 			return nil, err
 		}
@@ -99,7 +101,8 @@ func (j job) parse(sources []source) ([]*notebook.Notebook, error) {
 		if declared == nil {
 			return nil, fmt.Errorf("parameter %q is not declared: no front matter has params", name)
 		} else if !slices.Contains(declared, name) {
-			return nil, fmt.Errorf("parameter %q is not declared; the front matter has %s", name, strings.Join(slices.Compact(declared), ", "))
+			return nil, fmt.Errorf("parameter %q is not declared; the front matter has %s",
+				name, strings.Join(slices.Compact(declared), ", "))
 		}
 	}
 	return notebooks, nil

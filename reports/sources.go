@@ -75,7 +75,8 @@ func find(arguments []string, opening func(path string)) ([]source, error) {
 			if i < 0 {
 				sources = append(sources, s)
 			} else if sources[i].file != s.file {
-				return nil, fmt.Errorf("%s and %s would both be the report %s; rename one", sources[i].file, s.file, s.name)
+				return nil, fmt.Errorf("%s and %s would both be the report %s; rename one",
+					sources[i].file, s.file, s.name)
 			}
 		}
 	}
@@ -88,7 +89,8 @@ func findOne(argument string) ([]source, error) {
 		return bundledNotebooks()[i : i+1], nil
 	}
 	if errors.Is(err, fs.ErrNotExist) {
-		return nil, fmt.Errorf("%s: there is no such notebook or folder; the bundled notebooks are %s", argument, strings.Join(Bundled(), ", "))
+		return nil, fmt.Errorf("%s: there is no such notebook or folder; the bundled notebooks are %s",
+			argument, strings.Join(Bundled(), ", "))
 	} else if err != nil {
 		return nil, err
 	}
@@ -98,7 +100,8 @@ func findOne(argument string) ([]source, error) {
 			return nil, err
 		}
 	} else if !strings.EqualFold(filepath.Ext(argument), ".md") {
-		return nil, fmt.Errorf("%s: a notebook's name ends in .md; for a claims file, run: meritbook study %s", argument, argument)
+		return nil, fmt.Errorf("%s: a notebook's name ends in .md; for a claims file, run: meritbook study %s",
+			argument, argument)
 	}
 	sources := make([]source, len(paths))
 	for i, path := range paths {
@@ -115,7 +118,9 @@ func notebooksIn(folder string) ([]string, error) {
 	entries, err := os.ReadDir(folder)
 	var paths []string
 	for _, e := range entries {
-		if name := strings.ToLower(e.Name()); !e.IsDir() && strings.HasSuffix(name, ".md") && name != "readme.md" && !strings.ContainsAny(name[:1], "._") {
+		name := strings.ToLower(e.Name())
+		isLeftOut := name == "readme.md" || strings.ContainsAny(name[:1], "._")
+		if !e.IsDir() && strings.HasSuffix(name, ".md") && !isLeftOut {
 			paths = append(paths, filepath.Join(folder, e.Name()))
 		}
 	}

@@ -47,7 +47,8 @@ func Study(s StudyOptions, o Options) (notebook string, built []Built, err error
 	notebook = cmp.Or(s.Notebook, portable(name)+".md")
 	src := source{name: stem(notebook), file: notebook, path: notebook}
 	if _, err := os.Lstat(notebook); err == nil {
-		return "", nil, fmt.Errorf("%s exists, and is never replaced: build it again with meritbook build, or name another with --notebook", notebook)
+		return "", nil, fmt.Errorf("%s exists, and is never replaced: "+
+			"build it again with meritbook build, or name another with --notebook", notebook)
 	}
 	if filepath.Ext(notebook) != ".md" {
 		return "", nil, fmt.Errorf("%s: a notebook's name ends in .md", notebook)
@@ -110,7 +111,9 @@ func (s StudyOptions) survey(c Console, folder string) (*builtins.Survey, *data.
 		if err != nil {
 			return nil, nil, err
 		}
-		return &builtins.Survey{Connection: s.Connection, Source: s.Claims, Options: suggestion.Options, Claims: read}, suggestion, nil
+		survey := &builtins.Survey{Connection: s.Connection, Source: s.Claims, Options: suggestion.Options}
+		survey.Claims = read
+		return survey, suggestion, nil
 	}
 	read, suggestion, err := env.Survey(s.Claims, s.Read)
 	if err != nil {

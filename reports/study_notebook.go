@@ -31,12 +31,15 @@ func quotedList[T any](items []T) string {
 // mostStudyLines keeps the notebook short enough to read at once.
 const mostStudyLines = 70
 
-// studyNotebook is the starter, with this file's title and parameters in its front matter, and the reasons for its factors as comments.
+// studyNotebook is the starter, with this file's title and parameters in its front matter,
+// and the reasons for its factors as comments.
 func studyNotebook(name string, survey *builtins.Survey, system string, s *data.Suggestion) []byte {
 	starter, _ := bundled.ReadFile("starters/study.md") // embedded
 	values := map[string]string{
-		"title": " " + quoted("Claims study: "+name), "  claims": " " + quoted(survey.Source), "  system": " " + quoted(system),
-		"  read": cmp.Or(readingOptions(s.Options), " {}"),
+		"title":    " " + quoted("Claims study: "+name),
+		"  claims": " " + quoted(survey.Source),
+		"  system": " " + quoted(system),
+		"  read":   cmp.Or(readingOptions(s.Options), " {}"),
 	}
 	front, body, _ := strings.Cut(string(starter), "\n---\n")
 	if survey.Connection != "" {
@@ -85,7 +88,10 @@ func factorReasons(s *data.Suggestion) []string {
 		lines = append(lines, "No column was picked as a factor.")
 	}
 	for _, why := range whys {
-		verb := map[bool]string{true: " is left out: ", false: " are left out, each because "}[len(leftOut[why]) == 1]
+		verb := " are left out, each because "
+		if len(leftOut[why]) == 1 {
+			verb = " is left out: "
+		}
 		lines = append(lines, document.Listing(leftOut[why])+verb+why+".")
 	}
 	return lines

@@ -125,7 +125,8 @@ func (m *model) occupancy(rule mixed.Rule, negligible float64) []float64 {
 
 // tilted is E[tilt(Θ); class], with Θ rescaled to average 1 in the portfolio.
 func (a *Average) tilted(tilt func(risk float64) float64) []float64 {
-	sum := a.model.occupancy(a.population.Rule(a.rules.width, func(risk float64) float64 { return tilt(risk / a.meanRisk) }), a.rules.negligible)
+	rule := a.population.Rule(a.rules.width, func(risk float64) float64 { return tilt(risk / a.meanRisk) })
+	sum := a.model.occupancy(rule, a.rules.negligible)
 	floats.Scale(1/a.years, sum)
 	return sum
 }
@@ -207,7 +208,8 @@ func (a *Average) Income(years int, open bool) ([]float64, error) {
 func (a *Average) fineGroup() *group {
 	if a.fine == nil {
 		rule := a.population.Rule(max(finestWidth, a.rules.width/3), nil)
-		a.fine = a.model.newGroup(slices.DeleteFunc(rule, func(n mixed.Node) bool { return n.Weight < 1e-12 }), negligibleDistance)
+		rule = slices.DeleteFunc(rule, func(n mixed.Node) bool { return n.Weight < 1e-12 })
+		a.fine = a.model.newGroup(rule, negligibleDistance)
 	}
 	return a.fine
 }

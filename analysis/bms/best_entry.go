@@ -15,8 +15,8 @@ const mostTried, shortlist = 40, 6
 func (a *Average) BestEntry() int {
 	fresh := a.system.FreshStates()
 	if !a.model.finite() {
-		relativities := a.quadratic(Free)
-		return ranked(fresh, func(class int) float64 { return math.Abs(relativities[a.model.ladder.LevelOf[class]] - 1) })[0]
+		relativities := a.model.ladder.Repeat(a.quadratic(Free))
+		return ranked(fresh, func(class int) float64 { return math.Abs(relativities[class] - 1) })[0]
 	}
 	errorWith := func(r rules) func(int) float64 {
 		return func(class int) float64 {
@@ -44,5 +44,7 @@ func ranked(classes []int, cost func(class int) float64) []int {
 	for _, class := range classes {
 		costs[class] = cost(class)
 	}
-	return slices.SortedStableFunc(slices.Values(classes), func(a, b int) int { return cmp.Compare(-costs[b], -costs[a]) })
+	return slices.SortedStableFunc(slices.Values(classes), func(a, b int) int {
+		return cmp.Compare(-costs[b], -costs[a])
+	})
 }

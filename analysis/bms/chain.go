@@ -51,12 +51,14 @@ func (s *System) Under(law mixed.Law, parameter string, c Conditions) (*Chain, e
 	index, factor, variable := -1, 0.0, law.Mean()
 	switch {
 	case parameter != "":
-		if index = slices.IndexFunc(params, func(p mixed.Param) bool { return p.Name == parameter }); index < 0 {
+		index = slices.IndexFunc(params, func(p mixed.Param) bool { return p.Name == parameter })
+		if index < 0 {
 			var names []string
 			for _, p := range params {
 				names = append(names, p.Name)
 			}
-			return nil, fmt.Errorf("the %s law has no parameter %q; it has %s", law.Name(), parameter, strings.Join(names, ", "))
+			return nil, fmt.Errorf("the %s law has no parameter %q; it has %s",
+				law.Name(), parameter, strings.Join(names, ", "))
 		}
 		factor, variable = params[index].Value, params[index].Value
 		if err := numeric.Positive("a parameter to differentiate in", variable); err != nil {
@@ -134,7 +136,8 @@ func (c *Chain) ReturnTimes() []float64 {
 	shares, _ := c.driver.stationary(false)
 	times := c.driver.ladder.Repeat(c.driver.ladder.Sum(shares))
 	for i, share := range times {
-		if times[i] = 1 / share; math.IsInf(times[i], 0) {
+		times[i] = 1 / share
+		if math.IsInf(times[i], 0) {
 			times[i] = math.NaN()
 		}
 	}
@@ -153,7 +156,7 @@ func (c *Chain) SecondEigenvalue() (float64, error) {
 	// These matrices are far from normal, and rounding scatters a repeated
 	// eigenvalue 0 over a wide circle. A chain that forgets its start in
 	// finitely many years shows it by its powers instead.
-	if c.driver.forgets() || c.driver.stopped() != nil {
+	if c.driver.forgetsStart() || c.driver.stopped() != nil {
 		return 0, c.driver.stopped()
 	}
 	// Weighting by √π brings the matrix much closer to normal.
@@ -175,9 +178,9 @@ func (c *Chain) SecondEigenvalue() (float64, error) {
 	return min(1, moduli[n-2]), nil
 }
 
-// forgets says that, after enough years, the class depends on the claims alone
+// forgetsStart says that, after enough years, the class depends on the claims alone
 // and not on the start: no two classes can be kept apart for ever.
-func (d *driver) forgets() bool {
+func (d *driver) forgetsStart() bool {
 	n := len(d.Classes)
 	if d.Reported != nil {
 		return n == 1
@@ -218,7 +221,8 @@ func solve(a mat.Matrix, b []float64) ([]float64, error) {
 }
 
 // ClosedFormShares gives the age-corrected shares as π + e Z(I − E[Pᴬ])/E[A], another route than that of Shares.
-// π is the stationary shares, e the entry shares, Z the fundamental matrix and A the stay. It allows no lapse or ageing.
+// π is the stationary shares, e the entry shares, Z the fundamental matrix and A the stay.
+// It allows no lapse or ageing.
 func (c *Chain) ClosedFormShares() ([]float64, error) {
 	d := c.driver
 	if d.Stay == nil || d.Lapse != nil || len(d.years) > 1 {

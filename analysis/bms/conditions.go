@@ -77,7 +77,8 @@ func newModel(s *System, c Conditions) (*model, error) {
 		}
 	}
 	if c.Stay == nil && c.Lapse != nil && slices.Min(c.Lapse) < leastLapse {
-		return nil, fmt.Errorf("without a stay, every class needs a lapse of at least %v, so that all drivers leave", leastLapse)
+		return nil, fmt.Errorf("without a stay, every class needs a lapse of at least %v, so that all drivers leave",
+			leastLapse)
 	}
 	if len(c.Ageing) == 0 {
 		c.Ageing = []float64{1}

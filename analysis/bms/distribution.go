@@ -56,7 +56,8 @@ func (d Distribution) Mean(values []float64) (float64, error) {
 	sum := 0.0
 	for i, share := range d.shares {
 		if share > 0 {
-			if sum += share * values[i]; math.IsNaN(sum) {
+			sum += share * values[i]
+			if math.IsNaN(sum) {
 				return 0, fmt.Errorf("the scale has no value for class %s, which drivers reach", d.system.Classes[i])
 			}
 		}

@@ -22,7 +22,8 @@ type Limits struct {
 
 func (l Limits) check() error {
 	if !(l.Lowest > 0 && l.Lowest < 1 && l.Highest > 1) {
-		return fmt.Errorf("relativities average 1, so lowest must be between 0 and 1 and highest above 1, not %v and %v", l.Lowest, l.Highest)
+		return fmt.Errorf("relativities average 1, "+
+			"so lowest must be between 0 and 1 and highest above 1, not %v and %v", l.Lowest, l.Highest)
 	}
 	if !(l.Rise > 0) {
 		return fmt.Errorf("rise must be above 0, not %v", l.Rise)
@@ -99,7 +100,8 @@ func (a *Average) within(l Limits, shape Shape) []float64 {
 	constraints := l.constraints(a.system)
 	var scale []float64
 	if shape == Linear {
-		if scale = a.quadratic(Linear); scale[0] > 1 {
+		scale = a.quadratic(Linear)
+		if scale[0] > 1 {
 			return slices.Repeat([]float64{1}, len(scale))
 		}
 	} else {

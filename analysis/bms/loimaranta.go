@@ -64,7 +64,8 @@ func (c *Chain) Excess() ([]float64, error) {
 	return solve(fundamental(p, c.shares), centred)
 }
 
-// sumOverStay gives, from each class, the sum of a value for every year until the driver leaves. It works back from the last year.
+// sumOverStay gives, from each class, the sum of a value for every year until the driver leaves.
+// It works back from the last year.
 func (d *driver) sumOverStay(values []float64) []float64 {
 	var present []float64
 	if d.Stay != nil {
@@ -157,7 +158,8 @@ func (s *System) CentralFrequency(claimCost float64, c Conditions) (float64, err
 		return 0, err
 	}
 	if len(roots) != 1 {
-		return 0, fmt.Errorf("premium and cost meet at %d frequencies, %.4g, because the efficiency exceeds 1 between them", len(roots), roots)
+		return 0, fmt.Errorf("premium and cost meet at %d frequencies, %.4g, "+
+			"because the efficiency exceeds 1 between them", len(roots), roots)
 	}
 	return roots[0], nil
 }

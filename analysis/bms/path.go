@@ -61,7 +61,9 @@ func (g *group) follow(years int, withDistance bool) error {
 	}
 	n := len(g.Classes)
 	for year := len(g.shares); year <= years && g.stopped() == nil; year++ {
-		sums := numeric.SumBlocks(len(g.drivers), 2*n+1, max(32, 20000/n), func(from, to int, sums []float64) { g.advance(year, from, to, sums) })
+		sums := numeric.SumBlocks(len(g.drivers), 2*n+1, max(32, 20000/n), func(from, to int, sums []float64) {
+			g.advance(year, from, to, sums)
+		})
 		g.shares = append(g.shares, sums[:n])
 		g.claims = append(g.claims, sums[n:2*n])
 		g.distances = append(g.distances, sums[2*n])

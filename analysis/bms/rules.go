@@ -70,11 +70,13 @@ func (r Rules[State]) explore() (states []State, next [][]int, err error) {
 		for k := range row {
 			to, err := r.Move(states[i], k)
 			if err != nil {
-				return nil, nil, fmt.Errorf("move fails in state %s with %s: %w", r.Name(states[i]), wording.Counted(float64(k), "claim", "claims"), err)
+				return nil, nil, fmt.Errorf("move fails in state %s with %s: %w",
+					r.Name(states[i]), wording.Counted(float64(k), "claim", "claims"), err)
 			}
 			row[k] = number(to)
 			if len(states) > MaxStates {
-				return nil, nil, fmt.Errorf("the rules never close: they reach more than %d states, such as %s; put a limit on every part of the state", MaxStates, r.Name(to))
+				return nil, nil, fmt.Errorf("the rules never close: they reach more than %d states, such as %s; "+
+					"put a limit on every part of the state", MaxStates, r.Name(to))
 			}
 		}
 		next = append(next, row)
@@ -116,7 +118,8 @@ func withoutRepeatedColumns(next [][]int) [][]int {
 	return next
 }
 
-// bestFirst sorts the classes by premium. Of levels with one premium, that nearer to the end of the claim-free path is the better.
+// bestFirst sorts the classes by premium.
+// Of levels with one premium, that nearer to the end of the claim-free path is the better.
 func (s *System) bestFirst() *System {
 	l, depths := s.Ladder(), s.claimFreeYears()
 	ofLevel := slices.Repeat([]int{MaxStates}, len(l.Names))
@@ -126,7 +129,13 @@ func (s *System) bestFirst() *System {
 		ofLevel[level] = min(ofLevel[level], depths[class])
 	}
 	slices.SortStableFunc(order, func(a, b int) int {
-		return cmp.Or(cmp.Compare(s.Premiums[a], s.Premiums[b]), ofLevel[l.LevelOf[a]]-ofLevel[l.LevelOf[b]], l.LevelOf[a]-l.LevelOf[b], depths[a]-depths[b])
+		levelA, levelB := l.LevelOf[a], l.LevelOf[b]
+		return cmp.Or(
+			cmp.Compare(s.Premiums[a], s.Premiums[b]),
+			ofLevel[levelA]-ofLevel[levelB],
+			levelA-levelB,
+			depths[a]-depths[b],
+		)
 	})
 	place := make([]int, len(order))
 	for i, class := range order {

@@ -56,7 +56,8 @@ func (s Search) Run(p *mixed.Population) ([]Candidate, error) {
 		return nil, fmt.Errorf("a search gives %s or %s scales, not %q", Monotone, Linear, s.Shape)
 	}
 	if p.RiskVariance() == 0 {
-		return nil, errors.New("all drivers of a class are alike in this population, so a bonus system has nothing to find")
+		return nil, errors.New("all drivers of a class are alike in this population, " +
+			"so a bonus system has nothing to find")
 	}
 	candidates, err := s.list()
 	if err != nil {
@@ -72,7 +73,8 @@ func (s Search) Run(p *mixed.Population) ([]Candidate, error) {
 	if err != nil {
 		return nil, err
 	}
-	if candidates = slices.DeleteFunc(candidates, func(c Candidate) bool { return c.System == nil }); len(candidates) == 0 {
+	candidates = slices.DeleteFunc(candidates, func(c Candidate) bool { return c.System == nil })
+	if len(candidates) == 0 {
 		return nil, errors.New("every system tried has classes that nobody reaches")
 	}
 	slices.SortStableFunc(candidates, func(a, b Candidate) int {
@@ -104,7 +106,8 @@ func (s Search) list() ([]Candidate, error) {
 					if err != nil {
 						return nil, err
 					}
-					if candidates = append(candidates, Candidate{System: system, Up: up, Down: down}); len(candidates) > mostCandidates {
+					candidates = append(candidates, Candidate{System: system, Up: up, Down: down})
+					if len(candidates) > mostCandidates {
 						return nil, fmt.Errorf("the search has more than %d systems", mostCandidates)
 					}
 					if s.Stay == nil {
@@ -152,7 +155,9 @@ func (s Search) assess(c *Candidate, cache *ruleCache) error {
 	if s.Stay == nil {
 		// Premiums that differ only by rounding tie, and the best class wins.
 		gap := func(class int) float64 { return math.Round(1e9 * math.Abs(scale[class]-1)) }
-		c.System.Entry = slices.MinFunc(s.entries(len(scale)), func(a, b int) int { return cmp.Compare(gap(a), gap(b)) })
+		c.System.Entry = slices.MinFunc(s.entries(len(scale)), func(a, b int) int {
+			return cmp.Compare(gap(a), gap(b))
+		})
 	}
 	c.Captured, err = a.Captured(scale)
 	return err

@@ -137,6 +137,7 @@ func (s *System) closedSet() ([]int, error) {
 		}
 		named = append(named, "{"+strings.Join(names, ", ")+"}")
 	}
-	return nil, fmt.Errorf("the system has %d closed sets of classes, %s: no rule leads out of any, so there is no single stationary distribution",
+	return nil, fmt.Errorf("the system has %d closed sets of classes, %s: "+
+		"no rule leads out of any, so there is no single stationary distribution",
 		len(sets), strings.Join(named, " and "))
 }

@@ -103,7 +103,8 @@ func (s *System) Move(class, claims int) int { return s.Next[class][min(claims, 
 
 func (s *System) checkDense(measure string) error {
 	if len(s.Classes) > MaxDense {
-		return fmt.Errorf("%s needs a whole matrix, and is limited to %d classes; the system has %d", measure, MaxDense, len(s.Classes))
+		return fmt.Errorf("%s needs a whole matrix, and is limited to %d classes; the system has %d",
+			measure, MaxDense, len(s.Classes))
 	}
 	return nil
 }

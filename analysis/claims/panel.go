@@ -19,7 +19,9 @@ type Period struct {
 }
 
 func (p Period) row(weight float64) Row {
-	return Row{Cell: p.Cell, Exposure: p.Exposure, Claims: p.Claims, Weight: weight, Amount: p.Amount, Premium: p.Premium}
+	return Row{
+		Cell: p.Cell, Exposure: p.Exposure, Claims: p.Claims, Weight: weight, Amount: p.Amount, Premium: p.Premium,
+	}
 }
 
 // History is the record of Weight drivers who each keep one frequency over the years.

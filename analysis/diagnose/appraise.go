@@ -18,20 +18,23 @@ import (
 type Appraisal struct {
 	// Checks are those of the portfolio as it was given.
 	Checks []Check
-	// Book is the portfolio that the estimates rest on. Corrections has a sentence for each way in which it differs from that given.
+	// Book is the portfolio that the estimates rest on.
+	// Corrections has a sentence for each way in which it differs from that given.
 	Book        *claims.Portfolio
 	Corrections []string
 	// Laws is the laws of the whole Book, without its factors. It is nil if none can be fitted.
 	Laws *fit.Choice
 	// Tariff is the regression on the factors, with hidden risk if that can be fitted. It is nil if there is none.
 	Tariff *glm.Model
-	// Drivers is nil unless drivers differ beyond their factors, in a way that can be priced. WhyNot is then a clause that says why.
+	// Drivers is nil unless drivers differ beyond their factors, in a way that can be priced.
+	// WhyNot is then a clause that says why.
 	Drivers *mixed.Population
 	WhyNot  string
 	// Lasting says that Drivers has only the part of the differences that carries over between years.
 	Lasting bool
 	// Spread is the standard deviation of the hidden multiplier, and Explained the share of the variance between
-	// drivers that the factors account for, net of what noise would. Both are NaN without Drivers, and the second with Lasting.
+	// drivers that the factors account for, net of what noise would.
+	// Both are NaN without Drivers, and the second with Lasting.
 	Spread, Explained float64
 
 	// premium gives an average driver's premium with its 95% interval.
@@ -119,7 +122,8 @@ func (a *Appraisal) estimate(b *book, factors []string) (err error) {
 	case a.Book.Claims() < leastClaims:
 		return errors.New("there are too few claims to put a price on one")
 	case a.failed("exposure") && b.volume().Verdict == Failed:
-		return errors.New("once exposure is corrected for, too few drivers could have had two claims to show how they differ")
+		return errors.New("once exposure is corrected for, " +
+			"too few drivers could have had two claims to show how they differ")
 	case b.persistence().Verdict == Failed:
 		return a.keepLasting(b.lasting())
 	}

@@ -66,13 +66,15 @@ func (b *book) inProportion() (*claims.Portfolio, string, error) {
 			piece.Exposure = math.Pow(piece.Exposure, power)
 			return true
 		})
-		return p, wording.Sprintf("Full-year policies are too few to go by, so the estimates take exposure to the power %.2f, and are stated for a full year.", power), err
+		return p, wording.Sprintf("Full-year policies are too few to go by, "+
+			"so the estimates take exposure to the power %.2f, and are stated for a full year.", power), err
 	}
 	p, err := b.rebuilt((*loglinear.Piece).IsFullYear)
 	if err != nil {
 		return nil, "", err
 	}
-	return p, wording.Sprintf("The estimates use full-year policies only. These hold %.0f%% of the exposure and %.0f%% of the claims, "+
+	return p, wording.Sprintf("The estimates use full-year policies only. "+
+		"These hold %.0f%% of the exposure and %.0f%% of the claims, "+
 		"and may be better risks than the rest.", 100*p.Exposure()/b.Exposure(), 100*kept/b.Claims()), nil
 }
 
@@ -87,7 +89,8 @@ func (b *book) withoutOutliers() (*claims.Portfolio, string, error) {
 		outlying[c.driver] = true
 	}
 	p, err := b.rebuilt(func(piece *loglinear.Piece) bool { return !outlying[piece.Driver] })
-	return p, wording.Sprintf("The estimates leave out %s with %.0f claims in all.", wording.Counted(policies, "outlying policy", "outlying policies"), total), err
+	return p, wording.Sprintf("The estimates leave out %s with %.0f claims in all.",
+		wording.Counted(policies, "outlying policy", "outlying policies"), total), err
 }
 
 // levelled scales each year's exposure by its level, so that one frequency serves for all.

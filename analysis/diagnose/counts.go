@@ -15,7 +15,8 @@ const (
 // volume has the number of claims as its value.
 func (b *book) volume() Check {
 	const fault = "there are too few claims to say how drivers differ"
-	const advice = " What is said of drivers is very uncertain, and finding no differences shows nothing. Add more years or more policies."
+	const advice = " What is said of drivers is very uncertain, and finding no differences shows nothing. " +
+		"Add more years or more policies."
 	total := b.Claims()
 	found := wording.Counted(total, "claim", "claims")
 	switch {
@@ -30,8 +31,9 @@ func (b *book) volume() Check {
 	}
 	// Under Poisson counts, this is the standard error of the moment estimate of the hidden variance.
 	if math.Sqrt(2/squares) > mostVarianceError {
-		return failed(total, fault, "With %s, chance alone would give only about %.0f pairs of claims from one driver, "+
-			"and such pairs are all the evidence that drivers differ.%s", found, squares/2, advice)
+		return failed(total, fault,
+			"With %s, chance alone would give only about %.0f pairs of claims from one driver, "+
+				"and such pairs are all the evidence that drivers differ.%s", found, squares/2, advice)
 	}
 	return passed(total, "There are %s, which is enough in number.", found)
 }
@@ -60,14 +62,17 @@ func (b *book) exposure() Check {
 		return cannotTell("The policies are of one length, so there is nothing to compare.")
 	case off > mostDisproportion && off > significant*se:
 		return failed(power, "claims are not in proportion to exposure",
-			"Claims grow as exposure to the power %.2f, where 1 is proportion: half a year has %.0f%% of a full year’s claims. "+
+			"Claims grow as exposure to the power %.2f, where 1 is proportion: "+
+				"half a year has %.0f%% of a full year’s claims. "+
 				"That can pass for differences between drivers, and so overstate what a claim should cost. "+
-				"Check how exposure was recorded, and whether a claim ends a policy; until then, rely on full-year policies if there are enough.",
+				"Check how exposure was recorded, and whether a claim ends a policy; "+
+				"until then, rely on full-year policies if there are enough.",
 			power, 100*math.Pow(0.5, power))
 	case se > 2*mostDisproportion:
 		return Check{Value: power, Says: "The lengths of the policies vary too little, for so few claims, to tell."}
 	}
-	return passed(power, "Claims grow as exposure to the power %.2f (standard error %.2f), where 1 is proportion.", power, se)
+	return passed(power, "Claims grow as exposure to the power %.2f (standard error %.2f), where 1 is proportion.",
+		power, se)
 }
 
 // leastMissing is the expected number of policies at which finding none has a chance below 1 in 1,000.
@@ -76,7 +81,8 @@ const leastMissing = 7
 // flag has as its value the number of rows that Poisson counts would give two claims or more.
 func (b *book) flag() Check {
 	const fault = "the count stops at 1, so it tells only whether a policy had a claim"
-	const advice = " It is read as “one or more”, which gives frequencies but cannot show how drivers differ. Get the number of claims, or the claims register."
+	const advice = " It is read as “one or more”, which gives frequencies but cannot show how drivers differ. " +
+		"Get the number of claims, or the claims register."
 	if b.Totals {
 		return cannotTell("The rows are totals, which do not show the count of each policy.")
 	}
@@ -92,7 +98,8 @@ func (b *book) flag() Check {
 	case most > 1:
 		return passed(expected, "Some policies have more than one claim.")
 	case expected >= leastMissing:
-		return failed(expected, fault, "No row has more than one claim, where chance alone would give about %.0f that do.%s", expected, advice)
+		return failed(expected, fault, "No row has more than one claim, "+
+			"where chance alone would give about %.0f that do.%s", expected, advice)
 	}
 	return Check{Value: expected, Says: "No row has more than one claim, but with so few claims that may be chance."}
 }

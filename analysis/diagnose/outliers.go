@@ -86,8 +86,10 @@ func (b *book) outliers() Check {
 	}
 	policies, total := totals(drivers)
 	return failed(share, "a few policies with very many claims set the spread between drivers",
-		"%s, with %.0f claims, would account for %.0f%% of the variance between drivers. Fleets, or one event recorded many times, look like this, "+
-			"and make a claim seem to say more than it does about a private driver. Look at those policies, and leave them out if they are not single cars.",
+		"%s, with %.0f claims, would account for %.0f%% of the variance between drivers. "+
+			"Fleets, or one event recorded many times, look like this, "+
+			"and make a claim seem to say more than it does about a private driver. "+
+			"Look at those policies, and leave them out if they are not single cars.",
 		wording.Counted(policies, "policy", "policies"), total, math.Floor(100*share))
 }
 

@@ -31,7 +31,8 @@ type Pick struct {
 }
 
 // PickFactors adds candidates to a Poisson regression one at a time, always the one that lowers BIC most, until none
-// does or the most are in. One that later ones have made needless is dropped again. A candidate is each row's level, from 0.
+// does or the most are in. One that later ones have made needless is dropped again.
+// A candidate is each row's level, from 0.
 //
 // The likelihood is divided by the dispersion of the counts, since hidden risk makes noise look like signal.
 func PickFactors(s Sample, candidates [][]int32, most int) ([]Pick, error) {

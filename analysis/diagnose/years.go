@@ -78,9 +78,12 @@ func (b *book) trend() Check {
 	}
 	shifts := b.shifts()
 	if last := shifts[len(shifts)-1]; b.lastIsShort() {
-		return failed(last.ratio, "the last year has far fewer claims than the others, and may lack some still to be reported",
-			"For the same mix of policies, %s has %.0f%% of the claims of the years before it. If claims are still to be reported, the overall frequency is too low, "+
-				"and a forecast of that year too high. Leave the year out, or give each year a level of its own.", strconv.Itoa(last.year), 100*last.ratio)
+		return failed(last.ratio,
+			"the last year has far fewer claims than the others, and may lack some still to be reported",
+			"For the same mix of policies, %s has %.0f%% of the claims of the years before it. "+
+				"If claims are still to be reported, the overall frequency is too low, "+
+				"and a forecast of that year too high. Leave the year out, or give each year a level of its own.",
+			strconv.Itoa(last.year), 100*last.ratio)
 	}
 	distance := func(s shift) float64 { return math.Abs(math.Log(s.ratio)) }
 	furthest := func(among []shift) shift {
@@ -88,7 +91,8 @@ func (b *book) trend() Check {
 	}
 	large := slices.DeleteFunc(slices.Clone(shifts), func(s shift) bool { return !s.matters })
 	if len(large) == 0 {
-		return passed(furthest(shifts).ratio, "No year’s level is clearly more than %.0f%% from that of the others.", 100*mostShift)
+		return passed(furthest(shifts).ratio, "No year’s level is clearly more than %.0f%% from that of the others.",
+			100*mostShift)
 	}
 	worst := furthest(large)
 	found := wording.Sprintf("has %.0f%% of the claims of the other years", 100*worst.ratio)
@@ -96,7 +100,8 @@ func (b *book) trend() Check {
 		found = "has all the claims"
 	}
 	return failed(worst.ratio, "the level of claims moves between years",
-		"For the same mix of policies, %s %s. Drivers of different years then seem to differ, and the overall frequency may not be today’s. "+
+		"For the same mix of policies, %s %s. "+
+			"Drivers of different years then seem to differ, and the overall frequency may not be today’s. "+
 			"Give each year a level of its own.", strconv.Itoa(worst.year), found)
 }
 
@@ -157,10 +162,13 @@ func (b *book) persistence() Check {
 		return cannotTell("Within a year the drivers differ too little, or too unsteadily, to compare with what lasts.")
 	case share < leastLasting && l.total-l.shared > significant*l.gapSE:
 		return failed(share, "much of the difference between drivers does not last from year to year",
-			"Of the variance between drivers in one year, %.0f%% carries over to another. A law that has each driver keep his frequency "+
+			"Of the variance between drivers in one year, %.0f%% carries over to another. "+
+				"A law that has each driver keep his frequency "+
 				"then overstates what a claim says of the future. Price on the part that lasts.", 100*share)
 	case share < leastLasting:
-		return Check{Value: share, Says: wording.Sprintf("About %.0f%% of the variance between drivers carries over between years, but the shortfall may be chance.", 100*share)}
+		says := wording.Sprintf("About %.0f%% of the variance between drivers carries over between years, "+
+			"but the shortfall may be chance.", 100*share)
+		return Check{Value: share, Says: says}
 	}
 	return passed(share, "About %.0f%% of the variance between drivers in one year carries over to another.", 100*share)
 }

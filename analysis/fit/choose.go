@@ -20,7 +20,8 @@ type Choice struct {
 	Fits []*Fit
 	// Refused has a sentence for each of the others.
 	Refused []string
-	// Best is the fit to price with. It is Poisson's where drivers are not shown to differ, and then WhyAlike is a clause that says why.
+	// Best is the fit to price with.
+	// It is Poisson's where drivers are not shown to differ, and then WhyAlike is a clause that says why.
 	Best     *Fit
 	WhyAlike string
 }

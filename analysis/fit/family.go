@@ -30,7 +30,8 @@ var families = []family{
 
 // hofmannAbove is Hofmann's family with a fixed floor; its mean is that of the part above the floor.
 func hofmannAbove(delta float64) family {
-	return family{"hofmann", 3, func(mean, cv2, a float64) (mixed.Law, error) { return mixed.Hofmann(mean, cv2*mean/a, a, delta) }}
+	law := func(mean, cv2, a float64) (mixed.Law, error) { return mixed.Hofmann(mean, cv2*mean/a, a, delta) }
+	return family{"hofmann", 3, law}
 }
 
 func findFamily(key string) (family, error) {
@@ -41,7 +42,8 @@ func findFamily(key string) (family, error) {
 		}
 		keys = append(keys, f.key)
 	}
-	return family{}, fmt.Errorf("there is no family %q; the families are %s and %s", key, strings.Join(keys, ", "), FamilyNPMLE)
+	return family{}, fmt.Errorf("there is no family %q; the families are %s and %s",
+		key, strings.Join(keys, ", "), FamilyNPMLE)
 }
 
 // at gives the law at finite coordinates, which are always valid.

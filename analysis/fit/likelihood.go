@@ -72,7 +72,8 @@ func (s *sample) maximumLikelihood(f family, floor float64) (*Fit, error) {
 			return nil, err
 		}
 		var dispersed bool
-		if start, dispersed = s.start(f, poisson, floor); !dispersed {
+		start, dispersed = s.start(f, poisson, floor)
+		if !dispersed {
 			return onPoissonBoundary(poisson, f), s.stopped()
 		}
 	}
@@ -132,11 +133,13 @@ func (s *sample) maximize(f family, start []float64) (*Fit, error) {
 	result := s.result(f.at(top.X), f.free)
 	result.maximal = true
 	if ratio := result.Law.Mean() / s.portfolio.Frequency(); ratio > mostInflation {
-		result.warn("The %s fit has a mean %.3g times the observed frequency. It rests on a tail that the data hardly show.", result.Name, ratio)
+		result.warn("The %s fit has a mean %.3g times the observed frequency. "+
+			"It rests on a tail that the data hardly show.", result.Name, ratio)
 	}
 	for i, x := range top.X {
 		if x <= problem.Low[i] || x >= problem.High[i] {
-			result.warn("The %s likelihood still rises at the edge of the search (%s = %.3g). The law describes these counts, "+
+			result.warn("The %s likelihood still rises at the edge of the search (%s = %.3g). "+
+				"The law describes these counts, "+
 				"but they do not determine its parameters, which have no standard errors.",
 				result.Name, []string{"mean", "variance/mean²", "a"}[i], math.Exp(x))
 			return result, nil
@@ -167,11 +170,20 @@ func (f *Fit) setErrors(jacobian [][]float64, covariance mat.Matrix) {
 // onPoissonBoundary reports the Poisson fit as the limit of a mixing family.
 func onPoissonBoundary(poisson *Fit, f family) *Fit {
 	template := f.at(make([]float64, f.free))
-	result := &Fit{Family: f.key, Name: template.Name(), Law: poisson.Law, Free: f.free, LogLik: poisson.LogLik, sample: poisson.sample, maximal: poisson.maximal}
+	result := &Fit{
+		Family:  f.key,
+		Name:    template.Name(),
+		Law:     poisson.Law,
+		Free:    f.free,
+		LogLik:  poisson.LogLik,
+		sample:  poisson.sample,
+		maximal: poisson.maximal,
+	}
 	for _, p := range template.Params() {
 		result.Params = append(result.Params, limitOf(p, poisson.Params[0]))
 	}
-	result.warn("The counts are no more dispersed than Poisson counts, so the %s fit lies on its boundary: it is the Poisson law.", result.Name)
+	result.warn("The counts are no more dispersed than Poisson counts, "+
+		"so the %s fit lies on its boundary: it is the Poisson law.", result.Name)
 	return result
 }
 

@@ -52,7 +52,8 @@ func (ft Fitter) Moments(p *claims.Portfolio, familyName string) (*Fit, error) {
 		}
 		return onPoissonBoundary(poisson, f), nil
 	case f.free > 2 && !(x[2] < math.Inf(1)):
-		return nil, errors.New("the counts are less skewed than any Hofmann law's, so it has no moment fit; fit by maximum likelihood")
+		return nil, errors.New("the counts are less skewed than any Hofmann law's, so it has no moment fit; " +
+			"fit by maximum likelihood")
 	}
 	result := s.result(f.at(x), f.free)
 	at := func(logMoments []float64) mixed.Law { return f.at(coordinates(logMoments)) }
@@ -92,7 +93,8 @@ func (s *sample) logMomentCovariance(law mixed.Law, n int) *mat.SymDense {
 		for j := i; j <= n; j++ {
 			sum := -math.Exp(moments(i, nil)+moments(j, nil)) * s.exposurePower(i+j)
 			for r := 0; r <= i; r++ {
-				sum += float64(combin.Binomial(i, r)*combin.Binomial(j, r)) * math.Exp(numeric.LogFactorial(r)) * total(i+j-r)
+				ways := float64(combin.Binomial(i, r)*combin.Binomial(j, r)) * math.Exp(numeric.LogFactorial(r))
+				sum += ways * total(i+j-r)
 			}
 			covariance.SetSym(i-1, j-1, sum/(total(i)*total(j)))
 		}

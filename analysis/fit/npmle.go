@@ -62,10 +62,12 @@ func (s *sample) npmle(points int) (*Fit, error) {
 	f := s.result(law, free)
 	f.Family, f.Name = FamilyNPMLE, name
 	if len(support) == 1 && points != 1 {
-		f.warn("The counts are no more dispersed than Poisson counts, so the %s has one point: it is the Poisson law.", name)
+		f.warn("The counts are no more dispersed than Poisson counts, so the %s has one point: it is the Poisson law.",
+			name)
 	}
 	if s.portfolio.OpenFrom() > 0 {
-		f.warn("The open last class hides the worst drivers' frequency: other mixtures fit as well as the %s, with other means and premiums.", name)
+		f.warn("The open last class hides the worst drivers' frequency: "+
+			"other mixtures fit as well as the %s, with other means and premiums.", name)
 	}
 	return f, s.stopped()
 }
@@ -112,7 +114,8 @@ func (m *mixing) maximum() (mixed.Rule, error) {
 			}
 		}
 		for _, p := range peaks {
-			if p.gain > -1 && !slices.ContainsFunc(support, func(n mixed.Node) bool { return n.Frequency == p.frequency }) {
+			isKnown := slices.ContainsFunc(support, func(n mixed.Node) bool { return n.Frequency == p.frequency })
+			if p.gain > -1 && !isKnown {
 				support = append(support, mixed.Node{Frequency: p.frequency})
 			}
 		}

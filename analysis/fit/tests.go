@@ -145,7 +145,8 @@ func LikelihoodRatio(smaller, larger *Fit) (*Test, error) {
 	case !smaller.maximal || !larger.maximal:
 		return nil, errors.New("both fits must be by maximum likelihood, with no parameter held fixed")
 	case !inside && !boundary:
-		return nil, fmt.Errorf("the ratio of %s to %s has no chi-square law; the tests are poisson within negbin, pig or lognormal, "+
+		return nil, fmt.Errorf("the ratio of %s to %s has no chi-square law; "+
+			"the tests are poisson within negbin, pig or lognormal, "+
 			"and negbin or pig within hofmann. Compare other fits by AIC", smaller.Family, larger.Family)
 	}
 	t := &Test{Statistic: max(0, 2*(larger.LogLik-smaller.LogLik)), DF: 1}

@@ -68,7 +68,8 @@ func (b Backtest) Run(p *claims.Portfolio) (*Trial, error) {
 	case years == nil:
 		return nil, errors.New("a back-test needs a panel, with policy and year columns")
 	case !slices.Contains(years, b.Year) || b.Year == years[0]:
-		return nil, fmt.Errorf("the held-out year must be one of the panel's after its first, %d; it ends in %d", years[0], years[len(years)-1])
+		return nil, fmt.Errorf("the held-out year must be one of the panel's after its first, %d; it ends in %d",
+			years[0], years[len(years)-1])
 	}
 	t := &Trial{}
 	for _, system := range b.Systems {
@@ -89,7 +90,8 @@ func (b Backtest) Run(p *claims.Portfolio) (*Trial, error) {
 	}
 	t.Warnings = slices.Concat(t.Law.Warnings, t.Tariff.Warnings)
 	if slices.ContainsFunc(b.Systems, func(s *bms.System) bool { return s.Entries != nil }) {
-		t.Warnings = append(t.Warnings, "A system has several entries; the back-test puts every newcomer in the largest.")
+		t.Warnings = append(t.Warnings, "A system has several entries; "+
+			"the back-test puts every newcomer in the largest.")
 	}
 	scales, err := b.scales(t)
 	if err != nil {
@@ -111,7 +113,9 @@ func (b Backtest) Run(p *claims.Portfolio) (*Trial, error) {
 		}
 	}
 	if unpriced > 0 {
-		t.Warnings = append(t.Warnings, fmt.Sprintf("In %d, %.0f policies have a level that had no claims or did not occur before; the tariff gives them the flat rate.", b.Year, unpriced))
+		t.Warnings = append(t.Warnings, fmt.Sprintf(
+			"In %d, %.0f policies have a level that had no claims or did not occur before; "+
+				"the tariff gives them the flat rate.", b.Year, unpriced))
 	}
 	return t, nil
 }
@@ -209,7 +213,11 @@ func (b Backtest) forecast(h claims.History, t *Trial, tariff []float64, scales 
 		return d, nil
 	}
 	risk := t.Tariff.Residual().Moments(pastExpected).PosteriorMean(pastClaims)
-	d.forecasts = []float64{FlatRate: t.Law.Law.Mean() * d.exposure, TariffAlone: expected, TariffBayes: expected * risk}
+	d.forecasts = []float64{
+		FlatRate:    t.Law.Law.Mean() * d.exposure,
+		TariffAlone: expected,
+		TariffBayes: expected * risk,
+	}
 	record := yearlyClaims(h, b.Year)
 	for i, system := range b.Systems {
 		class := system.Entry

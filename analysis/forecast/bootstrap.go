@@ -49,7 +49,8 @@ func (b Bootstrap) Run(draw func(replicate int) (Draw, error)) (*Intervals, erro
 			byNumber = make([][]float64, len(d.Values))
 		}
 		if len(d.Values) != len(byNumber) {
-			return nil, fmt.Errorf("resample %d has %d values, and the first %d", replicate+1, len(d.Values), len(byNumber))
+			return nil, fmt.Errorf("resample %d has %d values, and the first %d",
+				replicate+1, len(d.Values), len(byNumber))
 		}
 		for i, value := range d.Values {
 			byNumber[i] = append(byNumber[i], value)
@@ -88,7 +89,8 @@ func Spread(values []float64, confidence float64) (low, high, se float64, err er
 	}
 	tail := (1 - confidence) / 2
 	if float64(len(values)+1)*tail < 1-1e-9 {
-		return 0, 0, 0, fmt.Errorf("an interval at %v needs at least %.0f replicates", confidence, math.Ceil(1/tail-1-1e-9))
+		return 0, 0, 0, fmt.Errorf("an interval at %v needs at least %.0f replicates",
+			confidence, math.Ceil(1/tail-1-1e-9))
 	}
 	if floats.HasNaN(values) {
 		return math.NaN(), math.NaN(), math.NaN(), nil

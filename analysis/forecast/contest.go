@@ -36,7 +36,9 @@ const (
 
 // EstimatorNames names the estimators in order.
 func EstimatorNames() []string {
-	return []string{"truth", "class-and-years", "class-and-own-years", "class-average", "class-left-average", "own-history"}
+	return []string{
+		"truth", "class-and-years", "class-and-own-years", "class-average", "class-left-average", "own-history",
+	}
 }
 
 // Contest compares the estimators on drivers who come from another insurer.
@@ -79,7 +81,12 @@ func newStandings(c Contest) []standing {
 	all := make([]standing, len(c.Years))
 	for i := range all {
 		n := len(c.System.Classes)
-		all[i] = standing{byClass: make([]tally, n), byClassLeft: make([]tally, n), drivers: make([]float64, n), claims: make([]float64, n)}
+		all[i] = standing{
+			byClass:     make([]tally, n),
+			byClassLeft: make([]tally, n),
+			drivers:     make([]float64, n),
+			claims:      make([]float64, n),
+		}
 	}
 	return all
 }

@@ -63,7 +63,8 @@ func (c Census) shares() Census {
 	return c
 }
 
-// OverTime counts every customer-year of a portfolio that starts empty, and gains a Poisson number of customers each year.
+// OverTime counts every customer-year of a portfolio that starts empty,
+// and gains a Poisson number of customers each year.
 func (c Customers) OverTime(years, joining int) (Census, error) {
 	r, walk, err := c.walker(float64(max(0, years)) * float64(joining) * c.Stay.Mean())
 	if err != nil {

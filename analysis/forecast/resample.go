@@ -67,7 +67,8 @@ func simulateClaims(r *rand.Rand, law mixed.Law, policies int, exposures []float
 		var p []float64
 		for moments, rest := law.Moments(t), 1.0; rest > 1e-11; rest -= p[len(p)-1] {
 			if len(p) > claims.MaxClaims {
-				return nil, fmt.Errorf("the %s law gives more than %d claims too often to simulate", law.Name(), claims.MaxClaims)
+				return nil, fmt.Errorf("the %s law gives more than %d claims too often to simulate",
+					law.Name(), claims.MaxClaims)
 			}
 			p = append(p, math.Exp(mixed.LogCount(moments, len(p), t, nil)))
 		}

@@ -65,7 +65,8 @@ func Expected(forecast, truth float64) (Scores, error) {
 
 // Realised gives the scores of a forecast once the claims are known.
 func Realised(forecast float64, claims int) (Scores, error) {
-	if err := cmp.Or(checkFrequency("the forecast", forecast), numeric.NonNegative("claims", float64(claims))); err != nil {
+	err := cmp.Or(checkFrequency("the forecast", forecast), numeric.NonNegative("claims", float64(claims)))
+	if err != nil {
 		return Scores{}, err
 	}
 	logP := timesLog(float64(claims), forecast) - forecast - numeric.LogFactorial(claims)

@@ -34,7 +34,8 @@ func (c Contest) Simulate(s Simulation) (*Outcome, error) {
 		return nil, errors.New("a simulation needs drivers to fit and to score, and at least 2 replicates")
 	}
 	if s.Replicates > 1e5 || float64(s.Scored)*float64(s.Replicates) > 1e9 {
-		return nil, errors.New("a simulation has at most 100,000 replicates, and follows at most a billion drivers in all")
+		return nil, errors.New("a simulation has at most 100,000 replicates, " +
+			"and follows at most a billion drivers in all")
 	}
 	o := &Outcome{Years: c.Years, replicates: make([]scoreTable, s.Replicates)}
 	return o, numeric.EachUntil(c.Context, s.Replicates, func(i int) error {

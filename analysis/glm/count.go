@@ -87,5 +87,10 @@ func atLeast(k int, mu, a float64) slopes {
 	}
 	p := sum.value
 	eta, shape := sum.eta/p, sum.a/p
-	return slopes{scale + math.Log(p), eta, sum.etaEta/p - eta*eta, shape, sum.aa/p - shape*shape, sum.etaA/p - eta*shape}
+	return slopes{
+		value: scale + math.Log(p),
+		eta:   eta, etaEta: sum.etaEta/p - eta*eta,
+		a: shape, aa: sum.aa/p - shape*shape,
+		etaA: sum.etaA/p - eta*shape,
+	}
 }

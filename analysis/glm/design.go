@@ -50,7 +50,12 @@ type alias struct {
 }
 
 func newDesign(p *claims.Portfolio, factors []string, bases map[string]string, vanished []int) (*design, error) {
-	d := &design{size: 1, tariff: p.Tariff, exposure: make([]float64, len(p.Cells)), claims: make([]float64, len(p.Cells))}
+	d := &design{
+		size:     1,
+		tariff:   p.Tariff,
+		exposure: make([]float64, len(p.Cells)),
+		claims:   make([]float64, len(p.Cells)),
+	}
 	p.EachPiece(func(r claims.Row) {
 		d.exposure[r.Cell] += r.Weight * r.Exposure
 		d.claims[r.Cell] += r.Weight * float64(r.Claims)
@@ -69,7 +74,8 @@ func newDesign(p *claims.Portfolio, factors []string, bases map[string]string, v
 		}
 	}
 	if d.size > maxCoefficients {
-		return nil, fmt.Errorf("the regression has %d coefficients; the limit is %d. Cut numeric factors into bands", d.size, maxCoefficients)
+		return nil, fmt.Errorf("the regression has %d coefficients; the limit is %d. Cut numeric factors into bands",
+			d.size, maxCoefficients)
 	}
 	d.mapCells(p, vanished)
 	if vanished != nil {
@@ -81,8 +87,9 @@ func newDesign(p *claims.Portfolio, factors []string, bases map[string]string, v
 			}
 			names[i] = strings.Join(levels, "/")
 		}
-		d.warnings = append(d.warnings, fmt.Sprintf("These combinations of %s have no claims and nothing else ties them to the data, "+
-			"so they are left out of the fit: %s.", strings.Join(factors, "/"), list(names)))
+		d.warnings = append(d.warnings, fmt.Sprintf(
+			"These combinations of %s have no claims and nothing else ties them to the data, "+
+				"so they are left out of the fit: %s.", strings.Join(factors, "/"), list(names)))
 	}
 	if d.dropAliases() {
 		d.mapCells(p, vanished)
@@ -128,7 +135,8 @@ func (d *design) addTerm(p *claims.Portfolio, name string, bases map[string]stri
 		}
 	}
 	if empty != nil {
-		d.warnings = append(d.warnings, fmt.Sprintf("Factor %s has no claims at %s. There the fitted frequency is 0 and there is no coefficient; "+
+		d.warnings = append(d.warnings, fmt.Sprintf("Factor %s has no claims at %s. "+
+			"There the fitted frequency is 0 and there is no coefficient; "+
 			"merge such a level with another before pricing it.", name, list(empty)))
 	}
 	d.terms = append(d.terms, t)
@@ -207,8 +215,10 @@ func (d *design) dropAliases() bool {
 			d.aliases = append(d.aliases, alias{i, level, row})
 		}
 		if dropped != nil {
-			d.warnings = append(d.warnings, fmt.Sprintf("Factor %s overlaps with %s, which determines part of it: it has no coefficient for %s. "+
-				"Fitted frequencies are unaffected, but coefficients must be read together.", t.Name, d.overlapping(i), list(dropped)))
+			d.warnings = append(d.warnings, fmt.Sprintf("Factor %s overlaps with %s, "+
+				"which determines part of it: it has no coefficient for %s. "+
+				"Fitted frequencies are unaffected, but coefficients must be read together.",
+				t.Name, d.overlapping(i), list(dropped)))
 		}
 	}
 	d.size = len(kept)
@@ -219,9 +229,11 @@ func (d *design) dropAliases() bool {
 func (d *design) overlapping(of int) string {
 	var names []string
 	for _, t := range d.terms[:of] {
-		if slices.ContainsFunc(d.aliases, func(a alias) bool {
-			return a.term == of && slices.ContainsFunc(t.columns, func(c int) bool { return c >= 0 && math.Abs(a.weights[c]) > 1e-6 })
-		}) {
+		leansOnTerm := func(a alias) bool {
+			hasWeight := func(column int) bool { return column >= 0 && math.Abs(a.weights[column]) > 1e-6 }
+			return a.term == of && slices.ContainsFunc(t.columns, hasWeight)
+		}
+		if slices.ContainsFunc(d.aliases, leansOnTerm) {
 			names = append(names, t.Name)
 		}
 	}

@@ -75,16 +75,19 @@ func (m *Model) AIC() float64 { return 2*float64(m.Free) - 2*m.LogLik }
 func Fit(p *claims.Portfolio, factors []string, opt Options) (*Model, error) {
 	switch {
 	case opt.Family != Poisson && opt.Family != NegBin:
-		return nil, fmt.Errorf("there is no regression family %q; the families are %s and %s", opt.Family, Poisson, NegBin)
+		return nil, fmt.Errorf("there is no regression family %q; the families are %s and %s",
+			opt.Family, Poisson, NegBin)
 	case opt.Family == Poisson && opt.TwoStep:
 		return nil, errors.New("only a negbin regression has two steps")
 	case opt.Family == NegBin && p.Totals:
 		return nil, errors.New("the rows are totals of rating cells, which say nothing of how single drivers differ; " +
 			"only a Poisson regression is possible")
 	case opt.Family == NegBin && p.OpenFrom() == 1:
-		return nil, errors.New("the counts tell only whether a policy had a claim, which says nothing of how drivers differ")
+		return nil, errors.New("the counts tell only whether a policy had a claim, " +
+			"which says nothing of how drivers differ")
 	case opt.TwoStep && p.OpenFrom() > 0:
-		return nil, errors.New("with an open class the Poisson coefficients are biased where drivers differ, so fit both jointly")
+		return nil, errors.New("with an open class the Poisson coefficients are biased where drivers differ, " +
+			"so fit both jointly")
 	case p.Claims() == 0:
 		return nil, errors.New("the portfolio has no claims, so there is no frequency to fit")
 	}
@@ -98,7 +101,9 @@ func Fit(p *claims.Portfolio, factors []string, opt Options) (*Model, error) {
 		}
 	}
 	d := l.design
-	m := &Model{Family: opt.Family, Shape: math.NaN(), ShapeSE: math.NaN(), Free: d.size, Warnings: d.warnings, design: d}
+	m := &Model{
+		Family: opt.Family, Shape: math.NaN(), ShapeSE: math.NaN(), Free: d.size, Warnings: d.warnings, design: d,
+	}
 	m.portfolio, m.twoStep = p, opt.TwoStep
 	if opt.Family == NegBin {
 		m.Free++
@@ -150,7 +155,8 @@ func (m *Model) fitShape(l *likelihood, poisson []float64, twoStep bool) ([]floa
 	x, last := slices.Clone(poisson), len(poisson)-1
 	flat := l.evaluate(poisson, observed).value
 	for _, shape := range []float64{1, 10, 0.1, 1e3, 1e5} {
-		if x[last] = math.Log(shape); l.evaluate(x, observed).value > flat+1e-13*math.Abs(flat) {
+		x[last] = math.Log(shape)
+		if l.evaluate(x, observed).value > flat+1e-13*math.Abs(flat) {
 			return l.maximize(x, !twoStep, true)
 		}
 	}
@@ -210,7 +216,8 @@ func (m *Model) report(x []float64, covariance *mat.Dense) {
 		}
 		m.Covariance = append(m.Covariance, row)
 		c := &m.Coefficients[i]
-		if c.Value, c.SE = math.NaN(), math.Sqrt(row[i]); a >= 0 {
+		c.Value, c.SE = math.NaN(), math.Sqrt(row[i])
+		if a >= 0 {
 			c.Value = x[a]
 		}
 	}

@@ -48,7 +48,8 @@ func (m *Model) PredictAt(levels map[string]string, rate float64) (float64, erro
 			}
 		}
 		if t := d.terms[a.term]; columns != nil && math.Abs(gap) > 1e-6 {
-			return 0, fmt.Errorf("no claim has %s %s with these other levels, and the factors overlap too much to infer it", t.Name, t.Levels[indices[a.term]])
+			return 0, fmt.Errorf("no claim has %s %s with these other levels, "+
+				"and the factors overlap too much to infer it", t.Name, t.Levels[indices[a.term]])
 		}
 	}
 	return rate * d.frequency(columns, m.beta), nil
@@ -90,7 +91,8 @@ func (m *Model) Effects(factor string, confidence float64) ([]Effect, error) {
 	for level, name := range t.Levels {
 		c := Coefficient{SE: math.NaN()}
 		if level != t.base {
-			c = m.Coefficients[slices.IndexFunc(m.Coefficients, func(c Coefficient) bool { return c.Factor == factor && c.Level == name })]
+			isLevel := func(c Coefficient) bool { return c.Factor == factor && c.Level == name }
+			c = m.Coefficients[slices.IndexFunc(m.Coefficients, isLevel)]
 		}
 		if t.columns[level] == claimless {
 			c.Value = math.Inf(-1)

@@ -22,7 +22,8 @@ func LikelihoodRatio(smaller, larger *Model) (*fit.Test, error) {
 	df := larger.Free - smaller.Free
 	switch {
 	case !reflect.DeepEqual(smaller.portfolio, larger.portfolio):
-		return nil, errors.New("the two regressions are of different portfolios; read the file once, with all the factors")
+		return nil, errors.New("the two regressions are of different portfolios; " +
+			"read the file once, with all the factors")
 	case smaller.twoStep || larger.twoStep:
 		return nil, errors.New("both regressions must be by maximum likelihood, not in two steps")
 	case smaller.Family == NegBin && larger.Family == Poisson || df < 1:

@@ -18,7 +18,8 @@ const leastClaims = 30
 // drivers is today's book on a grid of frequencies, each of which a driver keeps.
 type drivers struct {
 	frequencies []float64
-	// policies is the share of exposure at each frequency and level. priced is the same, weighted by the claims that the factors expect.
+	// policies is the share of exposure at each frequency and level.
+	// priced is the same, weighted by the claims that the factors expect.
 	policies, priced [][]float64
 }
 
@@ -45,7 +46,8 @@ func (r *Review) pooled() *claims.Portfolio {
 	return &parts
 }
 
-// regress gives each cell's frequency and the gamma shape of what is left, from a regression on the factors and the level.
+// regress gives each cell's frequency and the gamma shape of what is left,
+// from a regression on the factors and the level.
 func (r *Review) regress() (frequencies []float64, shape float64, err error) {
 	options := glm.Options{Family: glm.NegBin, Context: r.ctx}
 	if r.book.Totals || r.book.OpenFrom() == 1 {
@@ -63,7 +65,8 @@ func (r *Review) regress() (frequencies []float64, shape float64, err error) {
 	return model.Frequencies(), model.Shape, nil
 }
 
-// findDrivers applies the trapezoid rule to the gamma density of each cell's log frequency. Whatever lies below the grid goes to 0.
+// findDrivers applies the trapezoid rule to the gamma density of each cell's log frequency.
+// Whatever lies below the grid goes to 0.
 func (r *Review) findDrivers() (*drivers, error) {
 	means, shape, err := r.regress()
 	if err != nil {

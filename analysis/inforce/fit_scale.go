@@ -15,8 +15,8 @@ import (
 	"example.com/meritbook/analysis/internal/numeric"
 )
 
-// Scale is a ladder that a panel has chosen, after Boucher's bonus-malus scale models. A driver starts at 0, falls by 1 after
-// a claim-free year and rises by Up for each claim, from −Below to Above. He does not move in a year away.
+// Scale is a ladder that a panel has chosen, after Boucher's bonus-malus scale models. A driver starts at 0, falls
+// by 1 after a claim-free year and rises by Up for each claim, from −Below to Above. He does not move in a year away.
 type Scale struct {
 	Up, Below, Above int
 	// Step is the coefficient of the level in a Poisson regression beside the factors, and LogLik that regression's.

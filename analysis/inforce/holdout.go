@@ -13,9 +13,9 @@ import (
 	"example.com/meritbook/analysis/internal/loglinear"
 )
 
-// Holdout forecasts a panel's last year by a scale for each level, at the levels that the data records, with the factors
-// fitted beside it on the years before. It gives the gain in log score over the factors alone, for each driver in that year,
-// and its standard error. For a fair test, the scale must not have seen the last year.
+// Holdout forecasts a panel's last year by a scale for each level, at the levels that the data records, with the
+// factors fitted beside it on the years before. It gives the gain in log score over the factors alone,
+// for each driver in that year, and its standard error. For a fair test, the scale must not have seen the last year.
 func (r *Review) Holdout(scale []float64) (gain, se float64, err error) {
 	if err := r.checkScale(scale); err != nil {
 		return 0, 0, err
@@ -51,13 +51,18 @@ func (r *Review) holdout(relativity func(piece int) float64) (gain, se float64, 
 	return gain, deviation / math.Sqrt(floats.Sum(weights)), nil
 }
 
-// forecast gives each piece's expected claims for one policy. A factor's level without earlier claims counts as its base.
+// forecast gives each piece's expected claims for one policy.
+// A factor's level without earlier claims counts as its base.
 func (r *Review) forecast(last int, relativity func(piece int) float64) ([]float64, error) {
 	all, err := loglinear.Tabulate(r.book, r.pieces, r.factors)
 	if err != nil {
 		return nil, err
 	}
-	earlier := loglinear.Table{Factors: all.Factors, Claims: slices.Clone(all.Claims), Exposure: make([]float64, len(r.pieces))}
+	earlier := loglinear.Table{
+		Factors:  all.Factors,
+		Claims:   slices.Clone(all.Claims),
+		Exposure: make([]float64, len(r.pieces)),
+	}
 	for i, piece := range r.pieces {
 		all.Exposure[i] *= relativity(i)
 		if piece.Year == last {

@@ -34,7 +34,8 @@ func (t *tally) add(weight float64, gone bool) {
 
 func (t tally) rate() float64 { return t.gone / t.all }
 
-// FindLapses needs a panel, with or without classes. laterClaims is how many claims the register has after their policy's last row.
+// FindLapses needs a panel, with or without classes.
+// laterClaims is how many claims the register has after their policy's last row.
 func FindLapses(p *claims.Portfolio, laterClaims int) (*Lapses, error) {
 	calendar := p.Years()
 	if len(calendar) < 2 {
@@ -70,7 +71,8 @@ func FindLapses(p *claims.Portfolio, laterClaims int) (*Lapses, error) {
 	if laterClaims > 0 {
 		// Had they all stayed, those who seem gone would have had about this many claims in a year.
 		doubt := float64(laterClaims) > 0.1*all.gone*p.Frequency()
-		l.warn(doubt, "The register has %s of drivers who seem to have gone, so some policy rows are missing, and the panel overstates lapses.",
+		l.warn(doubt, "The register has %s of drivers who seem to have gone, "+
+			"so some policy rows are missing, and the panel overstates lapses.",
 			wording.Counted(float64(laterClaims), "later claim", "later claims"))
 	}
 	return l, nil
@@ -82,12 +84,14 @@ const leastLapse = 0.005
 // checkSelection looks for a year that nobody leaves, which shows a panel chosen from those still there later.
 func (l *Lapses) checkSelection(byYear []tally, calendar []int) {
 	if l.Rate < leastLapse {
-		l.warn(true, "Hardly anybody leaves this panel, so it was chosen from those who stayed, and cannot show lapses.")
+		l.warn(true, "Hardly anybody leaves this panel, "+
+			"so it was chosen from those who stayed, and cannot show lapses.")
 		return
 	}
 	for i, t := range slices.Backward(byYear) {
 		if t.all*l.Rate >= 20 && t.rate() < l.Rate/10 {
-			l.warn(true, "Hardly anybody leaves after %s, so the panel was chosen from those still there later, and cannot show lapses.", strconv.Itoa(calendar[i]))
+			l.warn(true, "Hardly anybody leaves after %s, so the panel was chosen from those still there later, "+
+				"and cannot show lapses.", strconv.Itoa(calendar[i]))
 			return
 		}
 	}

@@ -63,8 +63,10 @@ func readings(s *bms.System) []reading {
 		byPremium("the system’s premiums, in per cent", func(x float64) float64 { return x / 100 }),
 		byPremium("discounts in per cent", func(x float64) float64 { return 100 - x }),
 		byPremium("discounts, with 1 for 100%", func(x float64) float64 { return 100 * (1 - x) }),
-		byPremium("discounts in per cent off a newcomer’s premium", func(x float64) float64 { return entry * (1 - x/100) }),
-		byPremium("discounts off a newcomer’s premium, with 1 for 100%", func(x float64) float64 { return entry * (1 - x) }),
+		byPremium("discounts in per cent off a newcomer’s premium",
+			func(x float64) float64 { return entry * (1 - x/100) }),
+		byPremium("discounts off a newcomer’s premium, with 1 for 100%",
+			func(x float64) float64 { return entry * (1 - x) }),
 	}
 }
 
@@ -95,7 +97,8 @@ func (r *Review) match(classes []string) ([]int, error) {
 	}
 	const shown = 5
 	fewest = wording.AtMost(shown, fewest)
-	return nil, fmt.Errorf("the system has no level for the data's %s, even reading its classes as %s; check the system, or leave those rows out with where",
+	return nil, fmt.Errorf("the system has no level for the data's %s, even reading its classes as %s; "+
+		"check the system, or leave those rows out with where",
 		strings.Join(fewest, ", "), best.says)
 }
 

@@ -52,7 +52,8 @@ func (r *Review) MoveTo(s *bms.System, rule Rule) (*Move, error) {
 	return nil, fmt.Errorf("there is no rule %q; the rules are %s, %s and %s", rule, Same, Nearest, NoWorse)
 }
 
-// MoveAs maps each old level to the new one that is named for it. One that is empty may be left out, and goes to the nearest.
+// MoveAs maps each old level to the new one that is named for it.
+// One that is empty may be left out, and goes to the nearest.
 func (r *Review) MoveAs(s *bms.System, names map[string]string) (*Move, error) {
 	for _, old := range slices.Sorted(maps.Keys(names)) {
 		if !slices.Contains(r.Names, old) {
@@ -70,7 +71,8 @@ func (r *Review) MoveAs(s *bms.System, names map[string]string) (*Move, error) {
 	return r.move(s, Nearest, names)
 }
 
-// pick applies a rule to a relative premium. Among levels of one premium, it prefers that of the same name, and then the best.
+// pick applies a rule to a relative premium.
+// Among levels of one premium, it prefers that of the same name, and then the best.
 func pick(s *bms.System, ladder bms.Ladder, rule Rule, name string, relative float64) int {
 	const rounding = 1e-9
 	order := ladder.BestFirst()
@@ -107,7 +109,8 @@ func (r *Review) move(s *bms.System, rule Rule, names map[string]string) (*Move,
 	m.OffBalance = floats.Dot(expected, r.Premiums) / floats.Dot(expected, m.Premiums)
 	m.income = floats.MulTo(expected, expected, r.Premiums)
 	for level, old := range r.Premiums {
-		m.Change = append(m.Change, math.Round(1e13*(m.OffBalance*m.Premiums[level]/old-1))/1e13) // so that no change is 0
+		change := m.OffBalance*m.Premiums[level]/old - 1
+		m.Change = append(m.Change, math.Round(1e13*change)/1e13) // so that no change is 0
 	}
 	return m, nil
 }
@@ -140,7 +143,8 @@ func (m *Move) ChangeBy(factor string) (levels []string, changes []float64, err 
 	return levels, floats.DivTo(changes, changes, paid), nil
 }
 
-// Project is like Review.Project in the new system, whose levels a lapse for each follows. Income includes the OffBalance.
+// Project is like Review.Project in the new system, whose levels a lapse for each follows.
+// Income includes the OffBalance.
 func (m *Move) Project(years int, lapse []float64) (*Projection, error) {
 	return m.from.project(m.System, m.Mapping, years, lapse)
 }
@@ -149,7 +153,8 @@ func (m *Move) Project(years int, lapse []float64) (*Projection, error) {
 type Step struct {
 	// Change is that of each old level since today.
 	Change []float64
-	// Capped is the share of exposure that is still short of its new premium, and Passed the share of the reductions that has been given.
+	// Capped is the share of exposure that is still short of its new premium,
+	// and Passed the share of the reductions that has been given.
 	Capped, Passed float64
 }
 

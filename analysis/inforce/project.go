@@ -124,7 +124,8 @@ func (r *Review) project(s *bms.System, mapping []int, years int, lapse []float6
 	return p, nil
 }
 
-// SteadyLapse is the rate at which the mean premium after the given years is today's. It is 0 or 1 where no rate between does that.
+// SteadyLapse is the rate at which the mean premium after the given years is today's.
+// It is 0 or 1 where no rate between does that.
 func (r *Review) SteadyLapse(years int) (float64, error) {
 	closed, err := r.Project(years, nil)
 	if err != nil {

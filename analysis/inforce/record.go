@@ -16,7 +16,8 @@ import (
 // leastObeyed is the share of moves below which the rules and the data are at odds.
 const leastObeyed = 0.9
 
-// checkRecord asks whether the classes can be what they are taken for: those at the start of each term, under these rules.
+// checkRecord asks whether the classes can be what they are taken for:
+// those at the start of each term, under these rules.
 func (r *Review) checkRecord() {
 	moves := r.countMoves()
 	r.Obeyed = moves.obeyed / moves.all
@@ -28,19 +29,23 @@ func (r *Review) checkRecord() {
 	switch excess := r.excessAt(afterClaims, tainted); {
 	case moves.telling >= 30 && moves.byLaterClaims > 2*moves.byOwnClaims:
 		r.Late = true
-		r.warn("The class seems to have been recorded after the claims: moves follow the claims of the year that they lead to, not of the year before. " +
+		r.warn("The class seems to have been recorded after the claims: " +
+			"moves follow the claims of the year that they lead to, not of the year before. " +
 			"That makes any scale look too flat. Use the class at the start of each term.")
 	case excess > 0:
 		r.Late = true
-		r.warn("The class seems to have been recorded after the claims: the levels that follow a claim have %.1f times the claims of their neighbours. "+
+		r.warn("The class seems to have been recorded after the claims: "+
+			"the levels that follow a claim have %.1f times the claims of their neighbours. "+
 			"That makes any scale look too flat. Use the class at the start of each term.", excess)
 	}
 	if r.Late {
 		r.doubtful = tainted
 	}
 	if r.Obeyed < leastObeyed {
-		r.warn("Only %.0f%% of the moves between years follow the system’s rules, and in %.0f%% of the others the level stands still. "+
-			"The system may be the wrong one, some claims may not count, or the class may not be kept up to date.", 100*r.Obeyed, 100*moves.still/(moves.all-moves.obeyed))
+		r.warn("Only %.0f%% of the moves between years follow the system’s rules, "+
+			"and in %.0f%% of the others the level stands still. "+
+			"The system may be the wrong one, some claims may not count, or the class may not be kept up to date.",
+			100*r.Obeyed, 100*moves.still/(moves.all-moves.obeyed))
 	}
 }
 

@@ -41,7 +41,8 @@ type Review struct {
 	// Matching is a sentence on how the data's classes were read as levels.
 	Matching    string
 	MeanPremium float64
-	// Slope is the coefficient of log premium beside the factors in a Poisson regression. Above 1, the scale is too flat.
+	// Slope is the coefficient of log premium beside the factors in a Poisson regression.
+	// Above 1, the scale is too flat.
 	Slope, SlopeSE float64
 	// Obeyed is the share of a panel's moves from one year to the next that follow the rules.
 	Obeyed float64

@@ -39,14 +39,16 @@ func (r *Review) findExperience() (*experience, error) {
 		return nil, err
 	}
 	if err != nil || math.IsNaN(fit.Slope) || math.Abs(fit.Slope) > 20 {
-		return nil, errors.New("the levels that can be trusted have too few claims, or too few premiums, to set a scale by")
+		return nil, errors.New("the levels that can be trusted have too few claims, " +
+			"or too few premiums, to set a scale by")
 	}
 	e := &experience{cells: cells}
 	for _, premium := range r.Premiums {
 		e.curve = append(e.curve, math.Pow(premium/r.MeanPremium, fit.Slope))
 	}
 	actual, expected := r.byLevel(cells.Claims), r.byLevel(fit.Means)
-	// Each level's departure counts by the root of its expected claims, so that one huge level does not settle the variance.
+	// Each level's departure counts by the root of its expected claims,
+	// so that one huge level does not settle the variance.
 	dispersion, excess, weight := r.dispersion(), 0.0, 0.0
 	for level, mean := range expected {
 		if mean > 0 {
@@ -69,8 +71,9 @@ func (r *Review) findExperience() (*experience, error) {
 	return e, nil
 }
 
-// Relativities is a scale from this experience that averages 1 over today's shares. A thin level leans on the power curve, and
-// so does one that a late record makes doubtful. The shape is free, monotone, linear or Power. The limits may be nil.
+// Relativities is a scale from this experience that averages 1 over today's shares. A thin level leans on the power
+// curve, and so does one that a late record makes doubtful.
+// The shape is free, monotone, linear or Power. The limits may be nil.
 func (r *Review) Relativities(shape bms.Shape, limits *bms.Limits) ([]float64, error) {
 	e, err := r.experience()
 	if err != nil {
@@ -89,7 +92,8 @@ func (r *Review) Relativities(shape bms.Shape, limits *bms.Limits) ([]float64, e
 	case Power:
 		scale = slices.Clone(e.curve)
 	default:
-		return nil, fmt.Errorf("there is no shape %q; the shapes are %s, %s, %s and %s", shape, bms.Free, bms.Monotone, bms.Linear, Power)
+		return nil, fmt.Errorf("there is no shape %q; the shapes are %s, %s, %s and %s",
+			shape, bms.Free, bms.Monotone, bms.Linear, Power)
 	}
 	floats.Scale(1/floats.Dot(scale, r.Shares), scale)
 	if limits == nil {

@@ -16,7 +16,11 @@ import (
 // With δ = 0 it is Poisson at a = 0, inverse Gaussian at ½ and gamma at 1.
 func Hofmann(p, c, a, delta float64) (Law, error) {
 	return hofmann{p, c, a, delta}, cmp.Or(
-		numeric.Positive("p", p), numeric.Positive("c", c), numeric.NonNegative("a", a), numeric.NonNegative("delta", delta))
+		numeric.Positive("p", p),
+		numeric.Positive("c", c),
+		numeric.NonNegative("a", a),
+		numeric.NonNegative("delta", delta),
+	)
 }
 
 type hofmann struct{ p, c, a, delta float64 }

@@ -43,7 +43,8 @@ func (l hofmann) temperedStable() func(float64) float64 {
 	logA := func(u float64) (value, jacobian float64) {
 		phi, rest := math.Pi/(1+math.Exp(-u)), math.Pi/(1+math.Exp(u))
 		sine, sineAlpha := math.Sin(min(phi, rest)), math.Sin(min(alpha*phi, rest+l.a*phi))
-		return math.Log(sineAlpha/sine)/l.a + math.Log(math.Sin(min(l.a*phi, rest+alpha*phi))/sineAlpha), phi * rest / math.Pi
+		sineA := math.Sin(min(l.a*phi, rest+alpha*phi))
+		return math.Log(sineAlpha/sine)/l.a + math.Log(sineA/sineAlpha), phi * rest / math.Pi
 	}
 	const reach, points = 60, 14
 	var nodes, weights [points]float64

@@ -29,7 +29,8 @@ func checkedAtoms(law Law) (Rule, error) {
 	atoms := law.atoms()
 	mean := law.Mean()
 	first := atoms.Average(func(x float64) float64 { return x }) / mean
-	laplace := atoms.Average(func(x float64) float64 { return math.Exp(-x / mean) }) / math.Exp(law.Moments(1/mean)(0, nil))
+	laplace := atoms.Average(func(x float64) float64 { return math.Exp(-x / mean) })
+	laplace /= math.Exp(law.Moments(1/mean)(0, nil))
 	if !(max(math.Abs(first-1), math.Abs(laplace-1)) < 1e-6) {
 		return nil, fmt.Errorf("the parameters of this %s law are too extreme to average over", law.Name())
 	}

@@ -48,7 +48,8 @@ func (p Principle) check() error {
 		}
 		return numeric.Positive("aversion", p.Aversion)
 	}
-	return fmt.Errorf("there is no principle %q; the principles are %s, %s and %s", p.Kind, Net, ZeroUtility, Exponential)
+	return fmt.Errorf("there is no principle %q; the principles are %s, %s and %s",
+		p.Kind, Net, ZeroUtility, Exponential)
 }
 
 // mostClaims bounds sums over the claim count, whose cost is quadratic for Hofmann's law.
@@ -71,7 +72,8 @@ func Relative(law mixed.Law, claims int, years float64, p Principle) (float64, e
 		w := math.Expm1(p.Aversion)
 		newcomer := law.Moments(-w)(0, nil)
 		if math.IsInf(newcomer, 1) {
-			return 0, fmt.Errorf("the %s law has no zero-utility premium at aversion %v: its tail is too heavy, and a newcomer's premium is infinite",
+			return 0, fmt.Errorf("the %s law has no zero-utility premium at aversion %v: "+
+				"its tail is too heavy, and a newcomer's premium is infinite",
 				law.Name(), p.Aversion)
 		}
 		return (law.Moments(years-w)(claims, nil) - now(claims, nil)) / newcomer, nil
@@ -136,7 +138,8 @@ func Integrated(residual mixed.Law, claims int, frequencies []float64, p Princip
 		return 0, err
 	}
 	if p.Kind == ZeroUtility {
-		return 0, errors.New("an integrated premium is net or exponential: a zero-utility premium is not a factor on the tariff")
+		return 0, errors.New("an integrated premium is net or exponential: " +
+			"a zero-utility premium is not a factor on the tariff")
 	}
 	expected := 0.0
 	for _, f := range frequencies {
@@ -169,7 +172,8 @@ func netVariance(law mixed.Law, years float64) (float64, error) {
 }
 
 func tooManyClaims(law mixed.Law, years float64) error {
-	return fmt.Errorf("the %s law gives more than %d claims in %.4g years too often to sum over", law.Name(), mostClaims, years)
+	return fmt.Errorf("the %s law gives more than %d claims in %.4g years too often to sum over",
+		law.Name(), mostClaims, years)
 }
 
 // AversionFor finds the c at which the exponential-loss premium after the given

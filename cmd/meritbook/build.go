@@ -37,14 +37,16 @@ func paramsFlag(cmd *cobra.Command, o *reports.Options) {
 }
 
 func completeWith(cmd *cobra.Command, flag string, values []string) {
-	_ = cmd.RegisterFlagCompletionFunc(flag, cobra.FixedCompletions(values, cobra.ShellCompDirectiveDefault)) // the flag exists
+	complete := cobra.FixedCompletions(values, cobra.ShellCompDirectiveDefault)
+	_ = cmd.RegisterFlagCompletionFunc(flag, complete) // the flag exists
 }
 
 // outputFlags adds the flags of every command that writes reports.
 func outputFlags(cmd *cobra.Command, o *reports.Options) {
 	flags := cmd.Flags()
 	flags.StringVarP(&o.Out, "out", "o", "out", "the output `folder`")
-	flags.StringVar(&o.ECharts, "echarts", "", "inline this `file` of ECharts, or none for static charts (default: load it from a CDN)")
+	flags.StringVar(&o.ECharts, "echarts", "",
+		"inline this `file` of ECharts, or none for static charts (default: load it from a CDN)")
 	flags.BoolVar(&o.NoSource, "no-source", false, "leave the cells' code out")
 	flags.StringSliceVar(&o.Figures, "figures", nil, "also write figures in these `formats`: png, pdf")
 	flags.BoolVar(&o.XLSX, "xlsx", false, "also write each report's tables as a workbook")
@@ -111,17 +113,20 @@ func buildCommand(console reports.Console) *cobra.Command {
 		return err
 	})
 	outputFlags(cmd, &o)
-	cmd.Flags().BoolVar(&verify, "verify", false, "write nothing, and fail unless the output is what the inputs now give")
+	cmd.Flags().BoolVar(&verify, "verify", false,
+		"write nothing, and fail unless the output is what the inputs now give")
 	return cmd
 }
 
 func previewCommand(console reports.Console) *cobra.Command {
 	o := reports.Options{Console: console}
 	var port uint16
-	cmd := notebookCommand("preview", "Serve reports, and rebuild and reload them on every save", `  meritbook preview motor.md
-  meritbook preview studies --port 0`, &o, func(cmd *cobra.Command) error {
+	const example = `  meritbook preview motor.md
+  meritbook preview studies --port 0`
+	serve := func(cmd *cobra.Command) error {
 		return reports.Preview(o.Context, o, int(port), func(address string) { cmd.Println(address) })
-	})
+	}
+	cmd := notebookCommand("preview", "Serve reports, and rebuild and reload them on every save", example, &o, serve)
 	outputFlags(cmd, &o)
 	cmd.Flags().Uint16Var(&port, "port", 4747, "the `port` on 127.0.0.1; 0 takes any free one")
 	return cmd

@@ -5,13 +5,11 @@ import (
 	"encoding/csv"
 	"errors"
 	"fmt"
-	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
 
 	"example.com/meritbook/data"
-	"example.com/meritbook/internal/lazy"
 )
 
 // readingFlag sets one of the options of a read.
@@ -82,7 +80,8 @@ func readingFlags(cmd *cobra.Command, options *data.ClaimsOptions) {
 		case data.FormCuts, data.FormValues:
 			flag.Usage += "; may be repeated"
 		case data.FormColumn, data.FormColumns:
-			none := flags.VarPF(readingFlag{option, options, true}, "no-"+name, "", "no column holds it, whatever its name; every flag for a column has such a twin")
+			none := flags.VarPF(readingFlag{option, options, true}, "no-"+name, "",
+				"no column holds it, whatever its name; every flag for a column has such a twin")
 			none.NoOptDefVal, none.DefValue, none.Hidden = "true", "false", name != "exposure"
 		}
 	}
@@ -103,44 +102,8 @@ func takeSources(args []string, options *data.ClaimsOptions) (string, error) {
 // oneOrTwoFiles explains what a shell does to a pattern.
 func oneOrTwoFiles(cmd *cobra.Command, args []string) error {
 	if len(args) > 2 {
-		return fmt.Errorf("it takes a policy file and perhaps a register, not %d files; give several parts of one as a folder, or as a pattern in quotes", len(args))
+		return fmt.Errorf("it takes a policy file and perhaps a register, not %d files; "+
+			"give several parts of one as a folder, or as a pattern in quotes", len(args))
 	}
 	return cobra.RangeArgs(1, 2)(cmd, args)
-}
-
-var plainWord = lazy.Regexp(`^[\pL\pN_./=,:+@%-]+$`)
-
-// shellWord quotes an argument so that a shell leaves it as it is.
-func shellWord(word string) string {
-	switch {
-	case plainWord().MatchString(word):
-		return word
-	case !strings.ContainsAny(word, "\"$`\\!"): // double quotes serve Windows too
-		return `"` + word + `"`
-	}
-	return "'" + strings.ReplaceAll(word, "'", `'\''`) + "'"
-}
-
-// commandsToTry writes the whole command for each remedy of a fault in a file.
-func commandsToTry(cmd *cobra.Command, args []string, err error) string {
-	fault, ok := errors.AsType[*data.Error](err)
-	if !ok || cmd.Flags().Lookup("no-exposure") == nil || fault.Remedies() == nil {
-		return ""
-	}
-	text := "Try:\n"
-	if len(fault.Remedies()) > 1 {
-		text = "Try the one that is true of your data:\n"
-	}
-	for _, flags := range fault.Remedies() {
-		text += "  meritbook"
-		end := len(args)
-		if i := slices.Index(args, "--"); i >= 0 {
-			end = i
-		}
-		for _, word := range slices.Concat(args[:end], flags, args[end:]) {
-			text += " " + shellWord(word)
-		}
-		text += "\n"
-	}
-	return text
 }

@@ -23,7 +23,11 @@ type screen struct {
 
 func newScreen(stderr io.Writer) *screen {
 	file, ok := stderr.(*os.File)
-	return &screen{stderr: stderr, terminal: ok && term.IsTerminal(int(file.Fd())), next: time.Now().Add(300 * time.Millisecond)}
+	return &screen{
+		stderr:   stderr,
+		terminal: ok && term.IsTerminal(int(file.Fd())),
+		next:     time.Now().Add(300 * time.Millisecond),
+	}
 }
 
 func (s *screen) progress(task string, done, total int64) {

@@ -9,8 +9,11 @@ import (
 	"example.com/meritbook/reports"
 )
 
-var aboutSources = "POLICIES is CSV, TSV, xlsx or Parquet, perhaps gzipped; a folder or pattern of such files; - for standard input;\nor one of " +
-	strings.Join(data.Portfolios(), ", ") + ".\nREGISTER has a row for each claim or payment. Columns are found by their usual names, so most files need no flags.\n" +
+var aboutSources = "POLICIES is CSV, TSV, xlsx or Parquet, perhaps gzipped; " +
+	"a folder or pattern of such files; - for standard input;\n" +
+	"or one of " + strings.Join(data.Portfolios(), ", ") + ".\n" +
+	"REGISTER has a row for each claim or payment. " +
+	"Columns are found by their usual names, so most files need no flags.\n" +
 	"With --connection, both are tables in PostgreSQL or ClickHouse."
 
 const aboutConnection = "the environment `variable` that holds a warehouse's connection string"
@@ -43,7 +46,8 @@ func studyCommand(console reports.Console) *cobra.Command {
 		}),
 	}
 	flags := cmd.Flags()
-	flags.StringVar(&s.System, "system", "", "the bonus system: a `file` or a bundled name (default: the study proposes one)")
+	flags.StringVar(&s.System, "system", "",
+		"the bonus system: a `file` or a bundled name (default: the study proposes one)")
 	flags.StringVar(&s.Notebook, "notebook", "", "the notebook `file` to write (default: named after POLICIES)")
 	flags.StringVar(&s.Connection, "connection", "", aboutConnection)
 	readingFlags(cmd, &s.Read)
@@ -56,9 +60,10 @@ func inspectCommand(console reports.Console) *cobra.Command {
 	var read data.ClaimsOptions
 	var connection string
 	cmd := &cobra.Command{
-		Use:               "inspect POLICIES [REGISTER]",
-		Short:             "Show how a policy file and its claims would be read, and write nothing",
-		Long:              "Show each column and its role, how the rows are understood, and the totals. Nothing is written.\n\n" + aboutSources,
+		Use:   "inspect POLICIES [REGISTER]",
+		Short: "Show how a policy file and its claims would be read, and write nothing",
+		Long: "Show each column and its role, how the rows are understood, and the totals. " +
+			"Nothing is written.\n\n" + aboutSources,
 		Example:           "  meritbook inspect policies.csv claims.csv",
 		Args:              oneOrTwoFiles,
 		ValidArgsFunction: cobra.FixedCompletions(data.Portfolios(), cobra.ShellCompDirectiveDefault),

@@ -67,7 +67,8 @@ func (p Problem) Maximize(start []float64) (Maximum, error) {
 			if promised < 10*noise && v >= value-10*noise {
 				return Maximum{trial, v, hessian}, nil
 			}
-			if climbed = v > value; climbed {
+			climbed = v > value
+			if climbed {
 				value = v
 				copy(x, trial)
 				copy(gradient, trialGradient)

@@ -75,7 +75,8 @@ func (w *walk) tellCalendar() {
 	if plan.Until != 0 {
 		w.Say("The last day observed is %s, which cuts %s short.", plan.Until, fault.Count(w.cut, "term", "terms"))
 		if w.cut > 0 && plan.Has(schema.Claims) && !plan.Joined {
-			w.Say("Claims without dates cannot be cut, so those in %s are taken to be up to that day.", plan.Name(schema.Claims))
+			w.Say("Claims without dates cannot be cut, so those in %s are taken to be up to that day.",
+				plan.Name(schema.Claims))
 		}
 	}
 	if w.paidOnce > 0 && w.Policies.Has(schema.Premium) {
@@ -94,14 +95,17 @@ func (w *walk) tellCalendar() {
 	switch fewer := min(c.onDay, c.onEve); {
 	case plan.EndCovered != nil:
 	case c.onDay+c.onEve == 0:
-		w.Warn("No term shows whether an end date is a day of cover, and it was taken to be one; if not, say so with %s.", fault.Option("end_covered", other))
+		w.Warn("No term shows whether an end date is a day of cover, and it was taken to be one; "+
+			"if not, say so with %s.", fault.Option("end_covered", other))
 	case 10*fewer > c.onDay+c.onEve:
-		w.Warn("Some terms end on an anniversary and some on its eve. An end date was taken to be %s, as for most; if not, say so with %s.",
+		w.Warn("Some terms end on an anniversary and some on its eve. "+
+			"An end date was taken to be %s, as for most; if not, say so with %s.",
 			means, fault.Option("end_covered", other))
 	}
 }
 
-// dateTerms puts a driver's rows in order, and gives them their days, and their years and exposure where no column does.
+// dateTerms puts a driver's rows in order, and gives them their days,
+// and their years and exposure where no column does.
 func (w *walk) dateTerms() {
 	for i := range w.rows {
 		w.setDays(&w.rows[i])

@@ -163,7 +163,8 @@ func (w *walk) noteUsed(c *claim, torn bool) {
 }
 
 func (w *walk) undated(c *claim) error {
-	f := fault.At(int(c.line), "policy %s has rows in several years, and the register has no column with a usual name for %s, which would pick one",
+	f := fault.At(int(c.line), "policy %s has rows in several years, "+
+		"and the register has no column with a usual name for %s, which would pick one",
 		w.keyOf(c), schema.Date.Holds())
 	return w.Register.Lines.Locate(f.Settle("say which", w.registerPlan.Option("date"), fault.Any))
 }
@@ -184,7 +185,9 @@ func (w *walk) measureOutside(t *term) {
 	g := &w.claims
 	exposure := t.Exposure * t.Weight
 	w.join.exposure += exposure
-	if !g.hasDays || t.from == 0 || t.to == forever || t.to <= t.from || t.from >= g.first && t.to <= g.last {
+	isBounded := t.from != 0 && t.to != forever && t.to > t.from
+	isInside := t.from >= g.first && t.to <= g.last
+	if !g.hasDays || !isBounded || isInside {
 		return
 	}
 	perDay := exposure / float64(t.to-t.from)

@@ -38,18 +38,7 @@ func (w *walk) ruleOnUnmatched() error {
 	}
 	c, used := j.firstUnmatched, w.OfRegister.Of[decode.Used].Claims
 	share := float64(n) / (float64(n) + used + w.OfRegister.Of[decode.Invalid].Claims)
-	all := fmt.Sprintf("%s (%s) %s no term", fault.Count(n, "claim", "claims"), fault.Percent(share), fault.Agreeing(n, "matches", "match"))
-	var parts []string
-	if j.strangers.Count > 0 {
-		parts = append(parts, fault.Count(j.strangers.Count, "is of a policy", "are of policies")+" that the policy file lacks")
-	}
-	if j.outside.Count > 0 {
-		parts = append(parts, fault.Count(j.outside.Count, "falls outside its policy's", "fall outside their policies'")+" terms")
-	}
-	if len(parts) == 1 && n > 1 {
-		parts[0] = "all" + strings.TrimLeft(parts[0], "0123456789,")
-	}
-	all += ": " + fault.List(parts, "and")
+	all := j.describeUnmatched(share)
 	f := fault.At(int(c.line), "this claim of policy %s has no term; in all, %s", w.keyOf(c), all)
 	if share > mostUnmatched {
 		twins, err := w.twins()
@@ -62,18 +51,38 @@ func (w *walk) ruleOnUnmatched() error {
 			return f
 		}
 		if used == 0 {
-			f.Cause += "; check that the two files are of the same book and years, and that " + w.plan.Name(schema.Policy) + " and " +
+			f.Cause += "; check that the two files are of the same book and years, " +
+				"and that " + w.plan.Name(schema.Policy) + " and " +
 				w.registerPlan.Name(schema.Policy) + " hold the same key"
 			return f
 		}
 		if !w.plan.SkipInvalid {
-			return f.Settle("add the missing rows to the policy file; or, if these claims belong to policies or years that it is not meant to hold, leave them out",
+			return f.Settle("add the missing rows to the policy file; "+
+				"or, if these claims belong to policies or years that it is not meant to hold, leave them out",
 				"skip_invalid", "True")
 		}
 	}
-	w.Warn("In the register, %s. Such claims were left out%s; if they belong to the terms that were read, the frequency is too low.",
+	w.Warn("In the register, %s. Such claims were left out%s; "+
+		"if they belong to the terms that were read, the frequency is too low.",
 		all, w.Register.Lines.On("the first on", int(c.line)))
 	return nil
+}
+
+// describeUnmatched counts the claims without a term, by cause. It takes their share of all.
+func (j *joining) describeUnmatched(share float64) string {
+	var causes []string
+	if n := j.strangers.Count; n > 0 {
+		causes = append(causes, fault.Count(n, "is of a policy", "are of policies")+" that the policy file lacks")
+	}
+	if n := j.outside.Count; n > 0 {
+		causes = append(causes, fault.Count(n, "falls outside its policy's", "fall outside their policies'")+" terms")
+	}
+	n := j.strangers.Count + j.outside.Count
+	if len(causes) == 1 && n > 1 {
+		causes[0] = "all" + strings.TrimLeft(causes[0], "0123456789,")
+	}
+	return fmt.Sprintf("%s (%s) %s no term: %s", fault.Count(n, "claim", "claims"), fault.Percent(share),
+		fault.Agreeing(n, "matches", "match"), fault.List(causes, "and"))
 }
 
 // twins finds the keys of the two files that differ only in letter case, punctuation or leading zeros.
@@ -106,7 +115,8 @@ func (w *walk) twins() (Twins, error) {
 func (w *walk) tellJoin() {
 	j, plan, lines := &w.join, w.registerPlan, &w.Register.Lines
 	if plan.Has(schema.Claim) {
-		w.Say("In the register a claim is a policy (%s) and a claim number (%s), and its payments are summed.", plan.Name(schema.Policy), plan.Name(schema.Claim))
+		w.Say("In the register a claim is a policy (%s) and a claim number (%s), and its payments are summed.",
+			plan.Name(schema.Policy), plan.Name(schema.Claim))
 	} else {
 		w.Say("The register has no claim numbers, so each row is a claim of its policy (%s).", plan.Name(schema.Policy))
 	}
@@ -116,7 +126,8 @@ func (w *walk) tellJoin() {
 	case w.byYears():
 		w.Say("The calendar year of %s picks the policy's row.", plan.Name(schema.Date))
 		if w.plan.YearsStraddle {
-			w.Warn("The years in %s are not calendar years, but claims were matched by calendar year, so some are in the wrong one; "+
+			w.Warn("The years in %s are not calendar years, "+
+				"but claims were matched by calendar year, so some are in the wrong one; "+
 				"the dates of the terms would settle it.", w.plan.Name(schema.Year))
 		}
 	}
@@ -124,14 +135,18 @@ func (w *walk) tellJoin() {
 		w.Say("Costs are in %s.", plan.Name(schema.Amount))
 	}
 	if j.costless > 0 {
-		w.Say("%s no cost, or less, and %s too.", fault.Count(j.costless, "claim has", "claims have"), fault.Agreeing(j.costless, "counts", "count"))
+		w.Say("%s no cost, or less, and %s too.",
+			fault.Count(j.costless, "claim has", "claims have"), fault.Agreeing(j.costless, "counts", "count"))
 	}
 	if n := w.claims.redated; n.Count > 0 {
-		w.Warn("%s rows with different dates%s, and the earliest was used. If claim numbers start again each year, name a column of years among them with %s.",
-			fault.Count(n.Count, "claim has", "claims have"), lines.On("first on", n.First), fault.Option(plan.Option("claim"), "[…]"))
+		w.Warn("%s rows with different dates%s, and the earliest was used. "+
+			"If claim numbers start again each year, name a column of years among them with %s.",
+			fault.Count(n.Count, "claim has", "claims have"), lines.On("first on", n.First),
+			fault.Option(plan.Option("claim"), "[…]"))
 	}
 	if j.torn.Count > 0 {
-		w.Warn("%s several rows of one policy that differ in their factors%s, and went to the last of them; that blurs the factors' effects.",
+		w.Warn("%s several rows of one policy that differ in their factors%s, "+
+			"and went to the last of them; that blurs the factors' effects.",
 			fault.Count(j.torn.Count, "claim fits", "claims fit"), lines.On("first on", j.torn.First))
 	}
 	w.Add(w.Register.Account.Skipped(" of the register", lines))
@@ -140,7 +155,8 @@ func (w *walk) tellJoin() {
 	case j.disagreeing.Count == 0:
 		w.Say("Column %s agrees with the register in every row.", name)
 	default:
-		w.Warn("Column %s differs from the register in %s%s: it has %s where the register has %s. The register's were used.",
+		w.Warn("Column %s differs from the register in %s%s: "+
+			"it has %s where the register has %s. The register's were used.",
 			name, fault.Count(j.disagreeing.Count, "row", "rows"), w.Policies.Lines.On("first on", j.disagreeing.First),
 			fault.Count(j.statedClaims, "claim", "claims"), fault.Number(w.OfRegister.Of[decode.Used].Claims))
 	}
@@ -153,11 +169,15 @@ func (w *walk) doubtPeriod() {
 	frequency := w.OfRegister.Of[decode.Used].Claims / (j.exposure - j.before - j.after)
 	doubtful := func(years float64) bool { return years > large*j.exposure && years*frequency > telling }
 	if doubtful(j.before) {
-		w.Warn("The register's first claim is of %s, and %s of the exposure lies before it. If the register starts there, the frequency is too low; "+
+		w.Warn("The register's first claim is of %s, and %s of the exposure lies before it. "+
+			"If the register starts there, the frequency is too low; "+
 			"leave the earlier terms out.", w.claims.first, fault.Percent(j.before/j.exposure))
 	}
 	if doubtful(j.after) {
-		w.Warn("The register's last claim is of %s, and %s of the exposure lies after it. If the register ends there, the frequency is too low; "+
-			"give the last day observed with %s.", w.claims.last, fault.Percent(j.after/j.exposure), fault.Option("until", fault.Quote(w.claims.last.String())))
+		w.Warn("The register's last claim is of %s, and %s of the exposure lies after it. "+
+			"If the register ends there, the frequency is too low; "+
+			"give the last day observed with %s.",
+			w.claims.last, fault.Percent(j.after/j.exposure),
+			fault.Option("until", fault.Quote(w.claims.last.String())))
 	}
 }

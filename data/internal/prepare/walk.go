@@ -131,7 +131,8 @@ func (w *walk) checkDriver() error {
 	for i, r := range w.used {
 		total += int(r.Claims)
 		if total > claims.MaxFleetClaims && !w.plan.Totals {
-			return fault.At(r.Line, "with this row its policy passes the limit of %s claims; split the fleet into its vehicles", fault.Number(claims.MaxFleetClaims))
+			return fault.At(r.Line, "with this row its policy passes the limit of %s claims; "+
+				"split the fleet into its vehicles", fault.Number(claims.MaxFleetClaims))
 		}
 		if i == 0 || r.Year != w.used[i-1].Year {
 			w.Panel = w.Panel || i > 0
@@ -152,10 +153,12 @@ func (w *walk) tellTerms() {
 	lines := &w.Policies.Lines
 	switch n := w.overlong.Count; {
 	case n > 0 && w.Dated:
-		w.Warn("%s more than a year of exposure in one year%s; check for duplicate rows or overlapping terms, or for a key that several vehicles share.",
+		w.Warn("%s more than a year of exposure in one year%s; "+
+			"check for duplicate rows or overlapping terms, or for a key that several vehicles share.",
 			fault.Count(n, "policy has", "policies have"), lines.On("first on", w.overlong.First))
 	case n > 0:
-		w.Warn("%s several rows that add up to more than a year%s. With no column of years each was read as one driver; check for duplicate rows.",
+		w.Warn("%s several rows that add up to more than a year%s. "+
+			"With no column of years each was read as one driver; check for duplicate rows.",
 			fault.Count(n, "policy has", "policies have"), lines.On("first on", w.overlong.First))
 	}
 	w.tellCalendar()

@@ -48,7 +48,13 @@ func (b *builder) arrangeFactors(cells *decode.Cells, order notation.Order) {
 }
 
 func (b *builder) row(k key, weight float64, m money) claims.Row {
-	row := claims.Row{Cell: int(k.cell), Exposure: k.exposure, Claims: int(max(k.claims, -k.claims)), Open: k.claims < 0, Weight: weight}
+	row := claims.Row{
+		Cell:     int(k.cell),
+		Exposure: k.exposure,
+		Claims:   int(max(k.claims, -k.claims)),
+		Open:     k.claims < 0,
+		Weight:   weight,
+	}
 	if b.hasAmount {
 		row.Amount = m.amount
 	}

@@ -90,7 +90,11 @@ func (r *Reducer) shape(read Read) string {
 func nothingLeft(account *decode.Account) error {
 	switch first := account.First; {
 	case first != nil:
-		return &fault.Error{Line: first.Line, Option: first.Option, Cause: "no valid row is left; the first fault: " + first.Cause}
+		return &fault.Error{
+			Line:   first.Line,
+			Option: first.Option,
+			Cause:  "no valid row is left; the first fault: " + first.Cause,
+		}
 	case account.Rows() == 0:
 		return fault.At(0, "the table has a header and no rows")
 	case account.Of[decode.Filtered].Rows+account.Of[decode.Late].Rows > 0:
@@ -107,12 +111,14 @@ func (r *Reducer) checkOpen() error {
 	var first *fault.Error
 	clash := func(open decode.Record, cause string) {
 		if first == nil || open.Line < first.Line {
-			first = fault.At(open.Line, "column %s has the open class %d+, but %s", r.plan.Name(schema.Claims), open.Claims, cause)
+			first = fault.At(open.Line, "column %s has the open class %d+, but %s",
+				r.plan.Name(schema.Claims), open.Claims, cause)
 		}
 	}
 	if r.histories.anySeveral() {
 		for _, open := range r.open {
-			clash(open, "drivers with several rows need exact counts; to read each row as a driver, say "+fault.None("policy"))
+			clash(open, "drivers with several rows need exact counts; "+
+				"to read each row as a driver, say "+fault.None("policy"))
 		}
 	}
 	r.weights.each(func(s slot, _ money) {
@@ -139,7 +145,8 @@ func (r *Reducer) doubtLevels(result *Result) {
 				}
 			})
 			result.Warn("%s no value of %s, and %s given the level %s.",
-				fault.Count(missing, one+" has", many+" have"), factor.Name, fault.Agreeing(missing, "was", "were"), decode.Missing)
+				fault.Count(missing, one+" has", many+" have"), factor.Name,
+				fault.Agreeing(missing, "was", "were"), decode.Missing)
 		}
 		if pair := lookAlikes(factor.Levels); pair != nil {
 			result.Warn("Levels %s of %s look alike, but were kept apart.", fault.QuoteList(pair, "and"), factor.Name)

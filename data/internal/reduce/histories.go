@@ -81,7 +81,14 @@ func (h *histories) list(b *builder) []claims.History {
 				year = 0
 			}
 			row := b.row(k, weight, m)
-			store = append(store, claims.Period{Year: year, Cell: row.Cell, Exposure: row.Exposure, Claims: row.Claims, Amount: row.Amount, Premium: row.Premium})
+			store = append(store, claims.Period{
+				Year:     year,
+				Cell:     row.Cell,
+				Exposure: row.Exposure,
+				Claims:   row.Claims,
+				Amount:   row.Amount,
+				Premium:  row.Premium,
+			})
 		})
 		list[i] = claims.History{Periods: store[from:len(store):len(store)], Weight: weight}
 	}

@@ -71,7 +71,9 @@ func spellDates(heading string, levels []string, order notation.Order) []string 
 
 // arrange puts the levels as they were met into their final spelling and order,
 // and returns the place of each.
-func arrange(f schema.Factor, met []string, format notation.Numbers, order notation.Order) (levels []string, place []int) {
+func arrange(
+	f schema.Factor, met []string, format notation.Numbers, order notation.Order,
+) (levels []string, place []int) {
 	levels = f.Bands()
 	if levels == nil {
 		if dates := spellDates(f.Name, met, order); dates != nil {
@@ -122,7 +124,8 @@ func sortNaturally(levels []string) {
 		if allNumbers {
 			return cmp.Or(cmp.Compare(x.value, y.value), cmp.Compare(a, b))
 		}
-		return cmp.Or(cmp.Compare(x.rank, y.rank), slices.CompareFunc(x.pieces, y.pieces, comparePieces), cmp.Compare(a, b))
+		byPieces := slices.CompareFunc(x.pieces, y.pieces, comparePieces)
+		return cmp.Or(cmp.Compare(x.rank, y.rank), byPieces, cmp.Compare(a, b))
 	})
 }
 

@@ -80,13 +80,16 @@ func (s scale) totalsWarning(plan *schema.Plan) string {
 	if plan.Has(schema.Exposure) {
 		each += " and " + fault.Number(s.exposure/s.weight) + " years of exposure"
 	}
-	return "The rows look like totals over many policies, with on average " + each + ", but were read as single policies; " +
+	return "The rows look like totals over many policies, " +
+		"with on average " + each + ", but were read as single policies; " +
 		"if they are totals, say so with " + fault.Option("totals", "True") + "."
 }
 
 // checkUnit refuses exposures that can hardly be years, unless they were said to be.
 func (s scale) checkUnit(plan *schema.Plan) error {
-	if plan.Unit != "" || !plan.Has(schema.Exposure) || 2*s.aboveFive < s.weight || s.aboveFive == 1 && s.weight > 1 && s.longest > 1000 {
+	areMostShort := 2*s.aboveFive < s.weight
+	isOneWildValue := s.aboveFive == 1 && s.weight > 1 && s.longest > 1000
+	if plan.Unit != "" || !plan.Has(schema.Exposure) || areMostShort || isOneWildValue {
 		return nil
 	}
 	likely := "days"
@@ -107,7 +110,8 @@ func (s scale) checkUnit(plan *schema.Plan) error {
 func (s scale) longWarning(plan *schema.Plan) string {
 	one, many := nouns(plan)
 	warning := fmt.Sprintf("%s an exposure above a year, up to %s years, and %s kept",
-		fault.Count(s.aboveYear, one+" has", many+" have"), fault.Number(s.longest), fault.Agreeing(s.aboveYear, "was", "were"))
+		fault.Count(s.aboveYear, one+" has", many+" have"), fault.Number(s.longest),
+		fault.Agreeing(s.aboveYear, "was", "were"))
 	if plan.Unit == "" && plan.Has(schema.Exposure) && 2*s.aboveYear > s.weight {
 		warning += "; if the unit is not years, give it with " + fault.Option("exposure_unit", fault.Any)
 	}

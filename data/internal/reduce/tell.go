@@ -37,8 +37,10 @@ func (r *Reducer) tell(result *Result, read Read) {
 	if read.Register != nil {
 		tellRegister(&result.Account, &read.OfRegister)
 	}
-	if result.Shape != Totals && r.sound.claimFree == 0 && !r.plan.LikeTotals(p.Claims()/p.Policies(), p.Exposure()/p.Policies()) {
-		result.Warn("No policy is free of claims. A few fleets may be so; but if the file holds only the policies that claimed, its frequency is far too high.")
+	allClaimed := result.Shape != Totals && r.sound.claimFree == 0
+	if allClaimed && !r.plan.LikeTotals(p.Claims()/p.Policies(), p.Exposure()/p.Policies()) {
+		result.Warn("No policy is free of claims. A few fleets may be so; " +
+			"but if the file holds only the policies that claimed, its frequency is far too high.")
 	}
 }
 
@@ -55,18 +57,21 @@ func (r *Reducer) tellShape(result *Result, read Read) {
 	policies := fault.Count(p.Policies(), "policy", "policies") + key
 	switch years := p.Years(); {
 	case result.Shape == Counts:
-		result.Say("It is a count table: %s gives the number of policies with the number of claims %s.", plan.Name(schema.Policies), where)
+		result.Say("It is a count table: %s gives the number of policies with the number of claims %s.",
+			plan.Name(schema.Policies), where)
 	case result.Shape == Totals:
 		result.Say("Each row sums many policies, with their claims %s.", where)
 	case result.Shape == Panel:
-		result.Say("It is a panel of %s over the years %d to %d (%s), with claims %s.", policies, years[0], years[len(years)-1], r.yearsFrom(), where)
+		result.Say("It is a panel of %s over the years %d to %d (%s), with claims %s.",
+			policies, years[0], years[len(years)-1], r.yearsFrom(), where)
 	case p.Histories != nil:
 		result.Say("The rows are those of %s, each read as one driver, with claims %s.", policies, where)
 	default:
 		result.Say("Each row is one policy, with its claims %s.", where)
 	}
 	if result.Shape == Policies && read.Dated && plan.Has(schema.Policy) {
-		result.Say("It is no panel, because no value of %s occurs in two years (%s).", plan.Name(schema.Policy), r.yearsFrom())
+		result.Say("It is no panel, because no value of %s occurs in two years (%s).",
+			plan.Name(schema.Policy), r.yearsFrom())
 	}
 }
 
@@ -85,7 +90,8 @@ func (r *Reducer) tellExposure(result *Result) {
 	one, _ := nouns(plan)
 	switch {
 	case plan.DatesGiveExposure():
-		result.Say("Each row's exposure is the days from %s to %s, of which a year has 365.25.", plan.Name(schema.Start), plan.Name(schema.End))
+		result.Say("Each row's exposure is the days from %s to %s, of which a year has 365.25.",
+			plan.Name(schema.Start), plan.Name(schema.End))
 	case !plan.Has(schema.Exposure):
 		result.Say("There is no exposure column, so each %s counts as one year.", one)
 	case plan.Unit == "days":
@@ -106,7 +112,8 @@ func tellAccount(notes *fault.Notes, account *decode.Account) {
 	var parts []string
 	for fate, t := range account.Of {
 		if t.Rows > 0 && decode.Fate(fate) != decode.Empty {
-			parts = append(parts, fault.Count(t.Rows, "was", "were")+" "+Fates[fate]+", with "+fault.Count(t.Claims, "claim", "claims"))
+			rows, claims := fault.Count(t.Rows, "was", "were"), fault.Count(t.Claims, "claim", "claims")
+			parts = append(parts, rows+" "+Fates[fate]+", with "+claims)
 		}
 	}
 	if account.Of[decode.Used].Rows < account.Rows() {
@@ -126,5 +133,6 @@ func tellRegister(notes *fault.Notes, account *decode.Account) {
 			parts = append(parts, fault.Count(t.Claims, "was", "were")+" "+Fates[fate])
 		}
 	}
-	notes.Say("The register has %s in %s, of which %s.", fault.Count(total, "claim", "claims"), fault.Count(account.Rows(), "row", "rows"), fault.List(parts, "and"))
+	notes.Say("The register has %s in %s, of which %s.",
+		fault.Count(total, "claim", "claims"), fault.Count(account.Rows(), "row", "rows"), fault.List(parts, "and"))
 }

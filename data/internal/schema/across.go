@@ -6,6 +6,8 @@ import (
 	"slices"
 	"strconv"
 
+	"gonum.org/v1/gonum/floats"
+
 	"example.com/meritbook/data/internal/fault"
 	"example.com/meritbook/data/internal/notation"
 	"example.com/meritbook/data/internal/source"
@@ -32,13 +34,17 @@ func findLadder(cells []string, claims []string) (ladder, bool) {
 		return ladder{}, false
 	}
 	l := ladder{from: from, to: from + 1}
-	// A long tail may skip the numbers of claims that nobody had.
-	for l.to < len(cells) && (count(cells[l.to]) == l.to-from || l.to-from > 2 && count(cells[l.to]) > count(cells[l.to-1])) {
-		l.to++
+	for ; l.to < len(cells); l.to++ {
+		k, rung := count(cells[l.to]), l.to-from
+		skipsInTail := rung > 2 && k > count(cells[l.to-1]) // the numbers of claims that nobody had
+		if k != rung && !skipsInTail {
+			break
+		}
 	}
 	l.titled = from > 0 && (Claims.Names(cells[from-1]) || len(claims) == 1 && sameKey(claims[0], cells[from-1]))
 	_, open, _ := notation.ClaimCount(cells[l.to-1])
-	return l, (l.to-from > 2 || l.to-from == 2 && (l.titled || open)) && !slices.ContainsFunc(cells[l.to:], notation.IsNumber)
+	isLongEnough := l.to-from > 2 || l.to-from == 2 && (l.titled || open)
+	return l, isLongEnough && !slices.ContainsFunc(cells[l.to:], notation.IsNumber)
 }
 
 // Across reports whether a header has a column for each number of claims.
@@ -57,9 +63,11 @@ func (p *planner) turn() error {
 	}
 	if p.Totals {
 		return &fault.Error{Line: t.HeaderLine, Option: "totals",
-			Cause: "the table counts policies by their claims, so it holds no totals; leave out " + fault.Option("totals", "True")}
+			Cause: "the table counts policies by their claims, so it holds no totals; " +
+				"leave out " + fault.Option("totals", "True")}
 	}
-	rows, err := t.Rows(t.Uses(source.Needed), maxAcrossCells/len(t.Header), "a count table laid out across may have at most "+fault.Number(maxAcrossCells)+" cells")
+	tooLarge := "a count table laid out across may have at most " + fault.Number(maxAcrossCells) + " cells"
+	rows, err := t.Rows(t.Uses(source.Needed), maxAcrossCells/len(t.Header), tooLarge)
 	if err != nil {
 		return err
 	}
@@ -72,7 +80,11 @@ func (p *planner) turn() error {
 			counts = append(counts, row.Cell(column))
 		}
 	}
-	format, _, err := notation.DetectNumbers(p.Decimal, notation.Evidence{Counts: [][]string{counts}, Typed: t.Typed, CommaSeparated: t.Separator == ','})
+	format, _, err := notation.DetectNumbers(p.Decimal, notation.Evidence{
+		Counts:         [][]string{counts},
+		Typed:          t.Typed,
+		CommaSeparated: t.Separator == ',',
+	})
 	if err != nil {
 		return err
 	}
@@ -93,7 +105,8 @@ func (p *planner) turn() error {
 		for i, n := range values {
 			heading := t.Header[l.from+i]
 			if isTotal {
-				if err := checkSum(row.Line, "the total under "+fault.Quote(heading), cmp.Or(row.Cell(l.from+i), "0"), above[i:i+1], format); err != nil {
+				what, stated := "the total under "+fault.Quote(heading), cmp.Or(row.Cell(l.from+i), "0")
+				if err := checkSum(row.Line, what, stated, above[i:i+1], format); err != nil {
 					return err
 				}
 				continue
@@ -108,7 +121,8 @@ func (p *planner) turn() error {
 	}
 	t.Replace(header, turned)
 	p.Turned = true
-	p.Say("The table is laid out across, with a column for each number of claims, and each of its counts was read as a row.")
+	p.Say("The table is laid out across, with a column for each number of claims, " +
+		"and each of its counts was read as a row.")
 	return nil
 }
 
@@ -135,7 +149,8 @@ func (p *planner) countingRows(rows []source.Row, l ladder) []source.Row {
 	if len(labelled) != 1 {
 		return rows
 	}
-	p.Warn("Only the row %s was read, and not the %s.", fault.Quote(labelled[0].Cell(0)), fault.Count(len(rows)-1, "other row", "other rows"))
+	p.Warn("Only the row %s was read, and not the %s.",
+		fault.Quote(labelled[0].Cell(0)), fault.Count(len(rows)-1, "other row", "other rows"))
 	return labelled
 }
 
@@ -172,7 +187,8 @@ func (p *planner) countsIn(row source.Row, l ladder, format notation.Numbers) ([
 			return nil, format.Explain(row.Line, header[l.from+i], cell)
 		}
 		if n < 0 || n != math.Trunc(n) {
-			return nil, fault.At(row.Line, "column %s has %s, but a number of policies is a whole number from 0 up", fault.Quote(header[l.from+i]), fault.Quote(cell))
+			return nil, fault.At(row.Line, "column %s has %s, but a number of policies is a whole number from 0 up",
+				fault.Quote(header[l.from+i]), fault.Quote(cell))
 		}
 		values[i] = n
 	}
@@ -180,10 +196,7 @@ func (p *planner) countsIn(row source.Row, l ladder, format notation.Numbers) ([
 }
 
 func checkSum(line int, what, stated string, values []float64, format notation.Numbers) error {
-	sum := 0.0
-	for _, n := range values {
-		sum += n
-	}
+	sum := floats.Sum(values)
 	if n, err := format.ParseString(stated); n != sum || err != nil && (sum != 0 || !notation.IsMissing(stated)) {
 		return fault.At(line, "%s is %s, but the counts add up to %s", what, stated, fault.Number(sum))
 	}

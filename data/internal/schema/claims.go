@@ -44,7 +44,8 @@ func (p *planner) registerSign() string {
 }
 
 func (p *planner) aRegister(sign string) *fault.Error {
-	return p.fault("this looks like a register of claims, since %s; it lacks the policies that had none, so it shows no frequency", sign).
+	return p.fault("this looks like a register of claims, since %s; "+
+		"it lacks the policies that had none, so it shows no frequency", sign).
 		Settle("give the policy file first, and this one after it or", "register", fault.Any)
 }
 
@@ -60,7 +61,7 @@ func (p *planner) suspectRegister() {
 	case sign != "":
 	case many && claims.distinct() == 1 && p.usual(Exposure) == nil && p.usual(Amount) != nil:
 		sign = "every row has one claim and its cost"
-	case many && p.Named[Claims] == nil && Claim.Names(p.Header[p.Column(Claims)]) && 2*claims.distinct() > len(claims.values):
+	case many && p.mayNumberClaims(claims):
 		sign = "column " + p.Name(Claims) + " numbers the claims and does not count them"
 	default:
 		return
@@ -69,9 +70,15 @@ func (p *planner) suspectRegister() {
 	p.LikeRegister.File = p.File
 }
 
+// mayNumberClaims reports whether a column that was taken unasked for the counts is more like the claims' numbers.
+func (p *planner) mayNumberClaims(c column) bool {
+	return p.Named[Claims] == nil && Claim.Names(p.Header[p.Column(Claims)]) && 2*c.distinct() > len(c.values)
+}
+
 func (p *planner) noClaims() error {
 	if !slices.ContainsFunc(p.Header, func(name string) bool { return name != "" && !notation.IsNumber(name) }) {
-		return p.fault("the table has no header: its first row is %s; add a row that names the columns, such as claims,exposure", p.list())
+		return p.fault("the table has no header: its first row is %s; "+
+			"add a row that names the columns, such as claims,exposure", p.list())
 	}
 	likely := p.likelyClaims()
 	sign := p.registerSign()
@@ -98,7 +105,8 @@ func (p *planner) noClaims() error {
 }
 
 var (
-	claimPart = lazy.Regexp(`claim|clm|accid|sinis|sinies|skad|schad|szkod|loss|crash|incident|^(n|y|nb|num|freq|count|events?|target|response)$`)
+	claimPart = lazy.Regexp(`claim|clm|accid|sinis|sinies|skad|schad|szkod|loss|crash|incident|` +
+		`^(n|y|nb|num|freq|count|events?|target|response)$`)
 	countWord = word(`n|nb|num|number|count|cnt|freq|frequency`)
 )
 
@@ -109,8 +117,9 @@ func (p *planner) likelyClaims() []string {
 	scores := map[int]int{}
 	for _, i := range p.unused() {
 		heading, c := p.Header[i], p.column(i)
-		if heading == "" || isMoney(heading) ||
-			Bonus.Names(heading) || Exposure.Names(heading) || Policy.Names(heading) || Amount.Names(heading) || roles[Claim].sure(heading) {
+		namesIt := func(r Role) bool { return r.Names(heading) }
+		hasOtherRole := slices.ContainsFunc([]Role{Bonus, Exposure, Policy, Amount}, namesIt)
+		if heading == "" || isMoney(heading) || hasOtherRole || roles[Claim].sure(heading) {
 			continue
 		}
 		score := countShape(c, claimWord(heading))
@@ -140,8 +149,9 @@ func countShape(c column, named bool) int {
 	numbers := slices.DeleteFunc(c.numbers(notation.Numbers{Mark: '.'}), math.IsNaN)
 	of := func(k float64) float64 { return share(numbers, func(x float64) bool { return x == k }) }
 	above := func(k float64) float64 { return share(numbers, func(x float64) bool { return x > k }) }
+	isCount := func(x float64) bool { return x >= 0 && x == math.Trunc(x) }
 	switch {
-	case share(numbers, func(x float64) bool { return x >= 0 && x == math.Trunc(x) }) < 1 || len(numbers) > 0 && c.distinct() < 2:
+	case share(numbers, isCount) < 1 || len(numbers) > 0 && c.distinct() < 2:
 		return 0
 	case of(0) < 0.5 || of(1) < above(1) || above(50) > 0:
 		return 1

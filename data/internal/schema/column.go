@@ -37,7 +37,8 @@ func (c column) lead(test func(string) bool) int {
 		} else {
 			lead--
 		}
-		if seen++; seen == looked {
+		seen++
+		if seen == looked {
 			break
 		}
 	}

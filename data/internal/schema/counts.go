@@ -50,12 +50,15 @@ func (p *planner) patternOf(column int, rows []counted) pattern {
 			continue
 		}
 		pat.rows++
-		pat.whole, pat.ones, pat.open = pat.whole && n == math.Trunc(n), pat.ones && n == 1, pat.open || row.open
+		pat.whole = pat.whole && n == math.Trunc(n)
+		pat.ones = pat.ones && n == 1
+		pat.open = pat.open || row.open
 		side := 0
 		if row.claims > 0 {
 			side = 1
 		}
-		sums[side], sizes[side] = sums[side]+n, sizes[side]+1
+		sums[side] += n
+		sizes[side]++
 		var group strings.Builder
 		for i := range p.table.Header {
 			if cell := row.Cell(i); i != column && i != p.Column(Claims) {
@@ -87,6 +90,14 @@ func (pat pattern) likeTotals() bool {
 		return false
 	}
 	return !(pat.withClaim <= pat.claimFree)
+}
+
+// oneRowEach reports whether every row has a label of its own, as rating cells do, and nothing shows a count table.
+func (pat pattern) oneRowEach() bool {
+	if pat.open || pat.ones || math.IsNaN(pat.withClaim) {
+		return false
+	}
+	return pat.labelled && pat.groups == pat.rows && pat.rows > 1
 }
 
 // findPolicies settles whether a column counts policies, and whether its rows
@@ -133,7 +144,8 @@ func (p *planner) weighPolicies(column int, rows []counted) {
 		p.Columns[Policies] = []int{column}
 	case pat.whole && !pat.ones || p.Numeric != nil:
 		name := fault.Quote(p.Header[column])
-		p.Warn("Column %s was not read; if it says how many policies each row stands for, say so with %s.", name, fault.Option("policies", name))
+		p.Warn("Column %s was not read; if it says how many policies each row stands for, say so with %s.",
+			name, fault.Option("policies", name))
 	}
 	p.MayCount = !keyed
 }
@@ -143,17 +155,19 @@ func (p *planner) tellCountsFromCells(rows []counted) error {
 		return nil
 	}
 	pat := p.patternOf(p.Column(Policies), rows)
-	oneEach := pat.labelled && pat.groups == pat.rows && pat.rows > 1 && !p.Has(Exposure) && !pat.ones && !pat.open && !math.IsNaN(pat.withClaim)
-	doubt := pat.likeTotals() || oneEach
+	doubt := pat.likeTotals() || pat.oneRowEach() && !p.Has(Exposure)
 	unseen := p.Numeric != nil // a server's table that is too large to fetch
 	switch {
 	case (doubt || unseen) && p.Named[Policies] == nil:
 		policies := p.Headings(Policies)[0]
-		return p.fault("column %s may be the total claims of each row's policies, or the claims of each one of them; for a count table name the column with %s",
-			p.Name(Claims), fault.Option("policies", fault.Quote(policies))).Settle("for rating cells of totals say so", "totals", "True").
+		return p.fault("column %s may be the total claims of each row's policies, or the claims of each one of them; "+
+			"for a count table name the column with %s",
+			p.Name(Claims), fault.Option("policies", fault.Quote(policies))).
+			Settle("for rating cells of totals say so", "totals", "True").
 			Try(fault.Setting{Option: "totals"}).Try(fault.Setting{Option: "policies", Value: policies})
 	case doubt:
-		p.Warn("The rows look like totals over many policies, but were read as a count table, in which each policy of a row has the claims in %s; "+
+		p.Warn("The rows look like totals over many policies, but were read as a count table, "+
+			"in which each policy of a row has the claims in %s; "+
 			"if they are totals, say so with %s.", p.Name(Claims), fault.Option("totals", "True"))
 	case pat.repeated && pat.groups == 1 && !pat.ones:
 		p.Warn("The table lists a number of claims more than once; the policies of such rows were added up.")
@@ -177,12 +191,15 @@ func (p *planner) refuseUnnamedCounts(rows []counted) error {
 		none, err := p.Numbers.ParseString(rows[0].Cell(column))
 		two, err2 := p.Numbers.ParseString(rows[2].Cell(column))
 		if err == nil && err2 == nil && none > 3*two && two >= 0 && !Policy.Names(p.Header[column]) {
-			return fault.At(p.table.HeaderLine, "the claims run 0, 1, 2… as in a count table, but no column has a usual name for the number of policies").
-				Settle("say which", "policies", fault.Quote(p.Header[column])).Try(fault.Setting{Option: "policies", Value: p.Header[column]})
+			return fault.At(p.table.HeaderLine, "the claims run 0, 1, 2… as in a count table, "+
+				"but no column has a usual name for the number of policies").
+				Settle("say which", "policies", fault.Quote(p.Header[column])).
+				Try(fault.Setting{Option: "policies", Value: p.Header[column]})
 		}
 	}
 	if steps > 2 {
-		p.Warn("The claims run 0, 1, 2… as in a count table, but no column gives the number of policies, so each row was read as one policy.")
+		p.Warn("The claims run 0, 1, 2… as in a count table, " +
+			"but no column gives the number of policies, so each row was read as one policy.")
 	}
 	return nil
 }
@@ -218,8 +235,10 @@ func (p *planner) splits(column int, rows []counted) bool {
 	for _, row := range rows {
 		if cell := row.Cell(column); cell != "" {
 			x, err := p.Numbers.ParseString(cell)
-			distinct[cell], filled = true, filled+1
-			text, codes = text || isText(cell), codes && err == nil && x == math.Trunc(x)
+			distinct[cell] = true
+			filled++
+			text = text || isText(cell)
+			codes = codes && err == nil && x == math.Trunc(x)
 		}
 	}
 	switch {

@@ -36,15 +36,18 @@ func (p *planner) findUnit() error {
 	p.Unit = cmp.Or(strings.ToLower(p.Options.Unit), named)
 	switch {
 	case p.PerYear() == 0:
-		return fault.At(0, "%s is no unit of exposure", fault.Quote(p.Unit)).Settle("give years, months or days", "exposure_unit", fault.Any)
+		return fault.At(0, "%s is no unit of exposure", fault.Quote(p.Unit)).
+			Settle("give years, months or days", "exposure_unit", fault.Any)
 	case !p.Has(Exposure) && p.Totals:
-		f := fault.At(0, "rows of totals need a column of exposure or of policies, and none has a usual name").Settle("say which", "exposure", fault.Any)
+		f := fault.At(0, "rows of totals need a column of exposure or of policies, and none has a usual name").
+			Settle("say which", "exposure", fault.Any)
 		if column := p.sizeOfCells(); column >= 0 {
 			f = f.Try(fault.Setting{Option: "exposure", Value: p.Header[column]})
 		}
 		return f
 	case !p.Has(Exposure) && p.PerYear() != 1:
-		return fault.At(0, "exposure is said to be in %s, but no column has a usual name for it", p.Unit).Settle("say which", "exposure", fault.Any)
+		return fault.At(0, "exposure is said to be in %s, but no column has a usual name for it", p.Unit).
+			Settle("say which", "exposure", fault.Any)
 	case named != "" && named != p.Unit:
 		p.Warn("Column %s was read in %s as asked, though its name speaks of %s.", p.Name(Exposure), p.Unit, named)
 	}
@@ -120,7 +123,8 @@ func (p *planner) otherExposure() *fault.Error {
 				Settle("name the dates on which they start", "start", fault.Any)
 		}
 		if End.Names(name) && p.Single() && slices.ContainsFunc(p.Header, Start.Names) {
-			return p.fault(none+"%s is named like the end of a term, though its values are no dates", fault.Quote(name)).
+			return p.fault(none+"%s is named like the end of a term, though its values are no dates",
+				fault.Quote(name)).
 				Settle("write them as dates, or give the exposure", "exposure", fault.Any)
 		}
 		if unit, may := p.mayBeExposure(column); may {
@@ -142,8 +146,9 @@ func (p *planner) free() []int {
 }
 
 var (
-	lengthOfTime = lazy.Regexp(`expos|durat|duree|dauer|days|months|earned|atrisk|fraction|^exp(years|yrs)|inforce|oncover`)
-	otherTime    = word(`age|since|licen[cs]e|experience|premium|prem`)
+	lengthOfTime = lazy.Regexp(`expos|durat|duree|dauer|days|months|earned|atrisk|fraction|^exp(years|yrs)|` +
+		`inforce|oncover`)
+	otherTime = word(`age|since|licen[cs]e|experience|premium|prem`)
 )
 
 // mayBeExposure goes by a column's name, or else by values that look like parts of a year.
@@ -154,12 +159,13 @@ func (p *planner) mayBeExposure(i int) (unit string, may bool) {
 		return share(numbers, func(x float64) bool { return x >= 0 && x <= most }) >= 0.95
 	}
 	fullYears := share(numbers, func(x float64) bool { return x >= 364 && x <= 366 })
+	namesTime := lengthOfTime().MatchString(notation.Key(name)) || exposureWord(name) || Exposure.Names(name)
 	switch {
 	case !c.isNumeric():
 		return "", false
 	case within(366) && fullYears >= 0.1:
 		return "days", true
-	case (lengthOfTime().MatchString(notation.Key(name)) || exposureWord(name) || Exposure.Names(name)) && !otherTime(name):
+	case namesTime && !otherTime(name):
 		return "", true
 	case p.Has(Policies):
 		return "", false

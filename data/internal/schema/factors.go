@@ -24,11 +24,13 @@ type Factor struct {
 
 func (f Factor) check() error {
 	if len(f.Cuts) >= MaxLevels {
-		return fault.At(0, "the bands of %s pass the limit of %s levels", f.Name, fault.Number(MaxLevels)).Settle("give fewer", "bands", "{…}")
+		return fault.At(0, "the bands of %s pass the limit of %s levels", f.Name, fault.Number(MaxLevels)).
+			Settle("give fewer", "bands", "{…}")
 	}
 	for i, cut := range f.Cuts {
 		if math.IsNaN(cut) || math.IsInf(cut, 0) || i > 0 && cut <= f.Cuts[i-1] {
-			return fault.At(0, "the bands of %s must be cut at finite numbers that rise, not at %v", f.Name, f.Cuts).Settle("give them in order", "bands", "{…}")
+			return fault.At(0, "the bands of %s must be cut at finite numbers that rise, not at %v", f.Name, f.Cuts).
+				Settle("give them in order", "bands", "{…}")
 		}
 	}
 	return nil
@@ -64,7 +66,8 @@ func (p *planner) findFactors() error {
 			return err
 		}
 		if p.isFactor(column) {
-			return fault.At(0, "column %s is a factor twice", fault.Quote(p.Header[column])).Settle("name it once", "factors", "[…]")
+			return fault.At(0, "column %s is a factor twice", fault.Quote(p.Header[column])).
+				Settle("name it once", "factors", "[…]")
 		}
 		p.Factors = append(p.Factors, Factor{Name: name, Column: column})
 	}
@@ -78,7 +81,8 @@ func (p *planner) findFactors() error {
 		}
 		f := &p.Factors[p.FactorOf(column)]
 		if len(p.Bands[name]) == 0 || f.Cuts != nil {
-			return fault.At(0, "the bands of %s need one list of at least one number", name).Settle("give it", "bands", "{…}")
+			return fault.At(0, "the bands of %s need one list of at least one number", name).
+				Settle("give it", "bands", "{…}")
 		}
 		f.Cuts = p.Bands[name]
 		if err := f.check(); err != nil {

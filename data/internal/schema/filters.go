@@ -31,14 +31,16 @@ func (p *planner) findFilters() error {
 			return err
 		}
 		if len(p.Where[name]) == 0 {
-			return fault.At(0, "no value of %s is chosen", fault.Quote(name)).Settle("give at least one", p.Option("where"), "{…}")
+			return fault.At(0, "no value of %s is chosen", fault.Quote(name)).
+				Settle("give at least one", p.Option("where"), "{…}")
 		}
 		f := Filter{Column: column}
 		for _, value := range p.Where[name] {
 			f.Values = append(f.Values, notation.Clean(value))
 		}
 		p.Filters = append(p.Filters, f)
-		p.Say("Only the %s where %s is %s were kept.", p.rows(), fault.Quote(p.Header[column]), fault.QuoteList(f.Values, "or"))
+		p.Say("Only the %s where %s is %s were kept.",
+			p.rows(), fault.Quote(p.Header[column]), fault.QuoteList(f.Values, "or"))
 	}
 	return nil
 }

@@ -26,7 +26,8 @@ func (p *planner) takeNamed() error {
 	for r := range RoleCount {
 		option := p.Option(r.Option())
 		if p.Absent[r] && p.Named[r] != nil {
-			return fault.At(0, "%s is said both to be in %s and to be in no column", r.Holds(), fault.QuoteList(p.Named[r], "and"))
+			return fault.At(0, "%s is said both to be in %s and to be in no column",
+				r.Holds(), fault.QuoteList(p.Named[r], "and"))
 		}
 		for _, name := range namesIn(p.Header, p.Named[r], roles[r].several) {
 			i, err := p.index(name, option)
@@ -35,7 +36,8 @@ func (p *planner) takeNamed() error {
 			}
 			// A start date may give the year, and a premium serve as the tariff.
 			if p.HasRole(i) && r != Tariff && (r != Start || i != p.Column(Year)) {
-				return p.fault("column %s cannot hold %s as well", fault.Quote(p.Header[i]), r.Holds()).Settle("name another", option, fault.Any)
+				return p.fault("column %s cannot hold %s as well", fault.Quote(p.Header[i]), r.Holds()).
+					Settle("name another", option, fault.Any)
 			}
 			p.Columns[r] = append(p.Columns[r], i)
 		}
@@ -67,7 +69,8 @@ func (p *planner) usual(r Role) []int {
 			}
 			// A factor stays free for a role whose name it has, so that one-way tables by year work.
 			sure, loose := kind == 0, kind == 2
-			if sure || (!loose || !p.isFactor(i)) && (roles[r].fits == nil || roles[r].fits(p.column(i))) {
+			fits := func() bool { return roles[r].fits == nil || roles[r].fits(p.column(i)) }
+			if sure || (!loose || !p.isFactor(i)) && fits() {
 				found = append(found, i)
 			}
 		}
@@ -90,7 +93,8 @@ func (p *planner) take(r Role, found []int) error {
 	if len(slices.Compact(slices.Clone(names))) == 1 {
 		return p.repeated(names[0])
 	}
-	f := p.fault("%s could be in column %s", r.Holds(), fault.QuoteList(names, "or")).Settle("say which", p.Option(r.Option()), fault.Any)
+	f := p.fault("%s could be in column %s", r.Holds(), fault.QuoteList(names, "or")).
+		Settle("say which", p.Option(r.Option()), fault.Any)
 	for _, name := range names {
 		f = f.Try(fault.Setting{Option: f.Option, Value: name})
 	}
@@ -108,10 +112,12 @@ func (p *planner) takeOptional(r Role) {
 	}
 }
 
-// matching finds a name among headings: exactly, else in any letter case, else without regard to spaces and punctuation.
+// matching finds a name among headings:
+// exactly, else in any letter case, else without regard to spaces and punctuation.
 func matching(header []string, name string) (found []int) {
 	name = notation.Clean(name)
-	for _, same := range []func(a, b string) bool{func(a, b string) bool { return a == b }, strings.EqualFold, sameKey} {
+	exactly := func(a, b string) bool { return a == b }
+	for _, same := range []func(a, b string) bool{exactly, strings.EqualFold, sameKey} {
 		for i, heading := range header {
 			if name != "" && same(heading, name) {
 				found = append(found, i)

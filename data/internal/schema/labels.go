@@ -9,8 +9,10 @@ import (
 	"example.com/meritbook/data/internal/source"
 )
 
-var totalWords = []string{"total", "totals", "sum", "subtotal", "grandtotal", "totalgeneral", "totale", "totaal", "totalt", "totaux",
-	"summe", "gesamt", "insgesamt", "gesamtergebnis", "zwischensumme", "somme", "suma", "summa", "razem"}
+var totalWords = []string{
+	"total", "totals", "sum", "subtotal", "grandtotal", "totalgeneral", "totale", "totaal", "totalt", "totaux",
+	"summe", "gesamt", "insgesamt", "gesamtergebnis", "zwischensumme", "somme", "suma", "summa", "razem",
+}
 
 // mayBeTotal is a quick test that every label of IsTotal passes, and few other cells.
 func mayBeTotal[T string | []byte](cell T) bool {
@@ -19,7 +21,11 @@ func mayBeTotal[T string | []byte](cell T) bool {
 	}
 	for i := range len(cell) - 2 {
 		switch uint32(cell[i])<<16 | uint32(cell[i+1])<<8 | uint32(cell[i+2]) | 0x202020 {
-		case 't'<<16 | 'o'<<8 | 't', 's'<<16 | 'u'<<8 | 'm', 's'<<16 | 'a'<<8 | 'm', 's'<<16 | 'o'<<8 | 'm', 'z'<<16 | 'e'<<8 | 'm':
+		case 't'<<16 | 'o'<<8 | 't',
+			's'<<16 | 'u'<<8 | 'm',
+			's'<<16 | 'a'<<8 | 'm',
+			's'<<16 | 'o'<<8 | 'm',
+			'z'<<16 | 'e'<<8 | 'm':
 			return true
 		}
 	}
@@ -32,7 +38,8 @@ func IsTotal(cell string) bool {
 		return false
 	}
 	lower := strings.ToLower(cell)
-	return slices.Contains(totalWords, notation.Stem(cell)) || strings.HasSuffix(lower, " total") || strings.HasSuffix(lower, " subtotal")
+	endsInTotal := strings.HasSuffix(lower, " total") || strings.HasSuffix(lower, " subtotal")
+	return endsInTotal || slices.Contains(totalWords, notation.Stem(cell))
 }
 
 // LabelsTotal reports whether a row says, in one of the Labels, that it sums others.
@@ -60,6 +67,7 @@ func (p *planner) findLabels() {
 		p.Labels = slices.Compact([]int{0, first})
 		return
 	}
-	p.Warn("Several rows have %s or the like in column %s, and were read as policies; if they are subtotals, remove them.",
+	p.Warn("Several rows have %s or the like in column %s, and were read as policies; "+
+		"if they are subtotals, remove them.",
 		fault.Quote(labels[0]), fault.Quote(p.Header[first]))
 }

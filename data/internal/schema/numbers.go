@@ -61,7 +61,8 @@ func (p *planner) findMoneyMark() error {
 			}
 		}
 		if len(currencies) > 1 {
-			p.Warn("Column %s has amounts in %s, which were added up as they stand.", fault.Quote(p.Header[column]), fault.QuoteList(currencies, "and"))
+			p.Warn("Column %s has amounts in %s, which were added up as they stand.",
+				fault.Quote(p.Header[column]), fault.QuoteList(currencies, "and"))
 		}
 		e.Measures = append(e.Measures, numbers)
 	}

@@ -60,7 +60,10 @@ var settings = []struct {
 	{Option{"where", FormValues, "keep only the rows with one of these values"}, inPolicies | inRegister},
 	{Option{"until", FormText, "the last `day` observed, such as 2025-12-31"}, inPolicies},
 	{Option{"end_covered", FormSwitch, "a term's end date is a day of cover (default: as the dates show)"}, inPolicies},
-	{Option{"day_first", FormSwitch, "01/02/2024 is in February (default: as the dates show)"}, inPolicies | inRegister},
+	{
+		Option{"day_first", FormSwitch, "01/02/2024 is in February (default: as the dates show)"},
+		inPolicies | inRegister,
+	},
 	{Option{"totals", FormSwitch, "each row sums many policies"}, inPolicies},
 	{Option{"skip_invalid", FormSwitch, "count invalid rows in the report instead of stopping"}, inPolicies},
 	{Option{"sheet", FormText, "the `sheet` of a workbook"}, inPolicies | inRegister},
@@ -140,7 +143,8 @@ func (o Options) scoreRoles(cells []string, wanted ...Role) int {
 	score := 0
 	for _, r := range wanted {
 		namesRole := func(cell string) bool {
-			return len(cell) <= longestHeading && (r.Names(cell) || slices.ContainsFunc(o.Named[r], func(name string) bool { return strings.EqualFold(name, cell) }))
+			isCell := func(name string) bool { return strings.EqualFold(name, cell) }
+			return len(cell) <= longestHeading && (r.Names(cell) || slices.ContainsFunc(o.Named[r], isCell))
 		}
 		if slices.ContainsFunc(cells, namesRole) {
 			score++

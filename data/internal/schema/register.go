@@ -16,7 +16,9 @@ type register struct {
 }
 
 // NewJoined plans a table of policies and its register. If it fails, it gives the plans as far as it got.
-func NewJoined(policies *source.Table, opt Options, claims *source.Table, own Options) (plan, registerPlan *Plan, err error) {
+func NewJoined(
+	policies *source.Table, opt Options, claims *source.Table, own Options,
+) (plan, registerPlan *Plan, err error) {
 	own = forRegister(policies.Header, opt, claims.Header, own)
 	r := planner{&Plan{Options: own, Header: claims.Header, Dates: claims.Dates, IsRegister: true}, claims, nil}
 	r.start = planner{&Plan{Options: own}, claims, nil}
@@ -103,15 +105,18 @@ func (p *planner) refusePolicies() error {
 	if signs == nil || p.usual(Amount) != nil {
 		return nil
 	}
-	return p.fault("this was given as the register, but looks like a policy file, since it has the column %s; give the policy file first, "+
-		"or if this is the register name its key with %s", fault.Quote(p.Header[signs[0]]), fault.Option(p.Option("policy"), fault.Any))
+	return p.fault("this was given as the register, but looks like a policy file, since it has the column %s; "+
+		"give the policy file first, "+
+		"or if this is the register name its key with %s",
+		fault.Quote(p.Header[signs[0]]), fault.Option(p.Option("policy"), fault.Any))
 }
 
 // doubtCounts warns of a register whose rows are not single claims.
 func (p *planner) doubtCounts() {
 	for _, column := range p.usual(Claims) {
 		if share(p.column(column).numbers(p.Numbers), func(k float64) bool { return k == 0 || k > 1 }) > 0 {
-			p.Warn("The register's column %s was not read, though it is not always 1: each row counts as one claim, or as a payment of one.",
+			p.Warn("The register's column %s was not read, though it is not always 1: "+
+				"each row counts as one claim, or as a payment of one.",
 				fault.Quote(p.Header[column]))
 		}
 	}
@@ -127,7 +132,8 @@ func (p *planner) findSharedKey(keys []int) error {
 	if keys != nil {
 		return p.take(Policy, keys)
 	}
-	f := p.fault("a register needs a column that identifies the policy, and the header has %s", p.list()).Settle("say which", "policy", fault.Any)
+	f := p.fault("a register needs a column that identifies the policy, and the header has %s", p.list()).
+		Settle("say which", "policy", fault.Any)
 	for _, column := range p.free() {
 		if isShared(column) {
 			f = f.Try(fault.Setting{Option: "policy", Value: p.Header[column]})
@@ -136,7 +142,8 @@ func (p *planner) findSharedKey(keys []int) error {
 	return f
 }
 
-// matchKey finds the register's columns for the policy's key: by the names that they have in the policy file, or by the usual ones.
+// matchKey finds the register's columns for the policy's key:
+// by the names that they have in the policy file, or by the usual ones.
 func (p *planner) matchKey(policies *Plan) error {
 	names := policies.Headings(Policy)
 	var same []int
@@ -154,7 +161,8 @@ func (p *planner) matchKey(policies *Plan) error {
 		return err
 	}
 	if len(p.Columns[Policy]) != len(names) {
-		return p.fault("the policies are known by %s, and the register needs as many columns for them: its header has %s", policies.Name(Policy), p.list()).
+		return p.fault("the policies are known by %s, and the register needs as many columns for them: "+
+			"its header has %s", policies.Name(Policy), p.list()).
 			Settle("say which", p.Option("policy"), fault.Any)
 	}
 	return nil

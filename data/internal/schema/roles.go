@@ -54,18 +54,22 @@ var roles = [RoleCount]role{
 	// "Claim number" and "policy no" are identifiers, so only some words may follow.
 	Claims: {option: "claims", holds: "the number of claims", files: inPolicies, several: true, fits: column.isCounts,
 		sure: notMoney(stem(howMany+`(claims?|clms?|accidents?)`, `(claims?|clms?|accidents?)(n|nb|count|counts|cnt)`,
-			`claims(no|nr|num|number)?`, `accidents`, `antskad|antalskador`, `(nb|nbre|nombre)(de)?sin(istres?)?|sinistres`,
-			`schadenanzahl|schadenzahl|anzahl(der)?scha(e?)den|schaeden`, `(n|num|numero)?(de|di)?(siniestros|sinistri|sinistros)`, `liczbaszkod`)),
+			`claims(no|nr|num|number)?`,
+			`accidents`, `antskad|antalskador`, `(nb|nbre|nombre)(de)?sin(istres?)?|sinistres`,
+			`schadenanzahl|schadenzahl|anzahl(der)?scha(e?)den|schaeden`,
+			`(n|num|numero)?(de|di)?(siniestros|sinistri|sinistros)`, `liczbaszkod`)),
 		loose: notMoney(stem(`claim|clm|k|totalclaims|claimsperpolicy|claimnum|schaden`))},
 	Exposure: {option: "exposure", holds: "the exposure", files: inPolicies, fits: column.isNumeric,
 		sure: stem(`(earned|total)?(exposures?|expos?|exposition|duration)((in)?`+units+`)?`,
 			units+`(of)?(exposure|exposed|insured|atrisk|inforce|oncover|covered)`, `expweights?`,
-			`(policy|car|vehicle|risk|insured|earned)(years|months|days)`, `timeatrisk|jahreseinheiten|esposizione|exposicion|ekspozycja`),
+			`(policy|car|vehicle|risk|insured|earned)(years|months|days)`,
+			`timeatrisk|jahreseinheiten|esposizione|exposicion|ekspozycja`),
 		parts: exposureParts,
 		loose: stem(howMany+`?(years|months|days)`, `insured|exp`)},
 	Policies: {option: "policies", holds: "the number of policies", files: inPolicies, fits: column.isNumeric,
 		sure: stem(howMany+`?(policies|policyholders|holders)`, howMany+`(policy|pol|drivers|contracts|insureds|risks)`,
-			`(policy|policies|pol|holders?|policyholders?|contracts?)(count|cnt)`, `total(policies|policyholders|holders)`,
+			`(policy|policies|pol|holders?|policyholders?|contracts?)(count|cnt)`,
+			`total(policies|policyholders|holders)`,
 			`(nb|nombre)(de)?(polices|contrats)|polices|polizas|polizze|(anzahl)?(policen|vertra(e?)ge)`),
 		loose: stem(`(observed)?(frequency|frequencies|freq)`,
 			`n|nk|count|counts|number|observed|obs|drivers|contracts|insureds|risks|weights?|anzahl|effectifs?`)},
@@ -75,32 +79,41 @@ var roles = [RoleCount]role{
 		loose: stem(`(driver|customer|client|policyholder|insured)(id|no|nr|num|number)`, `id(driver|customer|client)?`,
 			`driver|customer|client|policyholder|contract`)},
 	Year: {option: "year", holds: "the year", files: inPolicies, fits: column.isYears,
-		sure:  stem(`(calendar|cal|policy|pol|underwriting|uw|accident|exposure|observation)?year`, `annee|jahr|anno|ano|rok`),
-		loose: stem(`yr|period|exercice|uwy|uy|py|ay|yoa|yearofaccount|(uw|pol|policy|cal|acc)yr|(financial|fiscal|contract)year`)},
+		sure: stem(`(calendar|cal|policy|pol|underwriting|uw|accident|exposure|observation)?year`,
+			`annee|jahr|anno|ano|rok`),
+		loose: stem(`yr|period|exercice|uwy|uy|py|ay|yoa|yearofaccount`,
+			`(uw|pol|policy|cal|acc)yr|(financial|fiscal|contract)year`)},
 	Start: {option: "start", holds: "the first day of a term", files: inPolicies, fits: column.isDates,
 		parts: stem(ofTerm(`start|begin|inception|effective|eff|commencement|from|debut|effet|beginn|inicio|inizio`)),
 		loose: stem(`valid(ity)?from|von|ab`)},
 	End: {option: "end", holds: "the last day of a term", files: inPolicies, fits: column.isEnds,
 		parts: stem(ofTerm(`end|expiry|expiration|expire|expires|exp|to|until|fin|echeance|ende|ablauf|scadenza`)),
 		loose: stem(ofTerm(`stop|termination`), `valid(ity)?(to|until)|bis`)},
-	Amount: {option: "amount", holds: "the cost of claims", files: inPolicies | inRegister, several: true, fits: column.isMoney,
+	Amount: {option: "amount", holds: "the cost of claims", files: inPolicies | inRegister, several: true,
+		fits: column.isMoney,
 		parts: stem(`(total|gross)?(claims?|clm|loss)?(incurred|ultimate)(amount|cost|loss|losses|claims)?`,
-			`(total|gross|agg)?(claims?|clm|loss)(amounts?|amt|costs?|cst0?|size|total)`, `skadkost|schadenaufwand|montant(du)?sinistres?`),
-		loose: stem(`(total|gross|claims?)?(amount|cost|paid|payments?|loss|losses)(amount|paid|total)?`, `montant|cout|betrag|importe`)},
+			`(total|gross|agg)?(claims?|clm|loss)(amounts?|amt|costs?|cst0?|size|total)`,
+			`skadkost|schadenaufwand|montant(du)?sinistres?`),
+		loose: stem(`(total|gross|claims?)?(amount|cost|paid|payments?|loss|losses)(amount|paid|total)?`,
+			`montant|cout|betrag|importe`)},
 	Premium: {option: "premium", holds: "the premium", files: inPolicies, several: true, fits: column.isMoney,
 		parts: stem(`earned(premiums?|prem)|(premiums?|prem)earned`),
-		loose: stem(`(total|gross|annual|written|grosswritten)?(premiums?|prem)(tot|total|amount)?`, `gwp|prime|pra(e?)mie|prima|premio`)},
+		loose: stem(`(total|gross|annual|written|grosswritten)?(premiums?|prem)(tot|total|amount)?`,
+			`gwp|prime|pra(e?)mie|prima|premio`)},
 	Bonus: {option: "bonus", holds: "the bonus-malus class", files: inPolicies,
-		sure: stem(`(bonus|bonusmalus|bm|bms|ncd|ncb|sf)(class|classe|level|klasse|kl|step|stufe|coefficient|coef|years)?`,
+		sure: stem(`(bonus|bonusmalus|bm|bms|ncd|ncb|sf)`+
+			`(class|classe|level|klasse|kl|step|stufe|coefficient|coef|years)?`,
 			`no(n)?claims?(bonus|discount)`, `(coef|coefficient)?crm|schadenfreiheitsklasse`),
 		loose: stem(`class`), fits: column.isNumeric},
 	Tariff: {option: "tariff", holds: "the insurer's own frequency or base premium", files: inPolicies},
 	Claim: {option: "claim", holds: "the claim's number", files: inRegister, several: true,
-		sure:  stem(`(claims?|clm|loss|accident)`+numberWord, `id(claim|sinistre)`, `(n|no|num|numero)(de)?sinistre|schadennummer`),
+		sure: stem(`(claims?|clm|loss|accident)`+numberWord, `id(claim|sinistre)`,
+			`(n|no|num|numero)(de)?sinistre|schadennummer`),
 		loose: stem(`claim`), fits: column.isIdentifiers},
 	// The day of a report or a payment may fall in a later term, so it is never taken unasked.
 	Date: {option: "date", holds: "the day of the accident", files: inRegister, fits: column.isYears,
-		parts: stem(`(date|dt)(of|de|du)?`+accident, accident+`(date|dt|day|on|at|datetime|time|datum|tag)`, `dol|occurred`),
+		parts: stem(`(date|dt)(of|de|du)?`+accident, accident+`(date|dt|day|on|at|datetime|time|datum|tag)`,
+			`dol|occurred`),
 		loose: stem(`date|datum|(accident|loss|occurrence|claim)?year|ay`)},
 }
 
@@ -108,11 +121,13 @@ const (
 	howMany    = `((n|nb|nbr|nr|no|num|number|count|cnt)(of)?)`
 	units      = `(years?|yrs?|months?|days?)`
 	numberWord = `(id|no|nr|nbr|num|number|ref|reference|key)`
-	accident   = `(accident|acc|loss|occur|occurence|occurrence|occurred|incident|claim|event|sinistre|survenance|schaden|unfall)`
+	accident   = `(accident|acc|loss|occur|occurence|occurrence|occurred|incident|claim|event|` +
+		`sinistre|survenance|schaden|unfall)`
 )
 
 func ofTerm(words string) string {
-	return `(policy|pol|cover|coverage|term|contract|period|risk|vertrags)?(date|dt|data|fecha)?(of|de|d)?(` + words + `)(date|dt|day|datum|on|at)?`
+	return `(policy|pol|cover|coverage|term|contract|period|risk|vertrags)?(date|dt|data|fecha)?(of|de|d)?` +
+		`(` + words + `)(date|dt|day|datum|on|at)?`
 }
 
 // Option is the role's name as an argument.
@@ -159,16 +174,21 @@ func isMoney(heading string) bool {
 var (
 	exposureWord = word(`exposures?|expos?|exposition|esposizione|exposicion`)
 	// "Exp years" may as well be years of experience.
-	exposureCompound = stem(`(risk|policy|pol|veh|car|earned|total)(exposures?|expos?)`, `exp[op]{0,2}s?(in)?(days|months)`,
+	exposureCompound = stem(`(risk|policy|pol|veh|car|earned|total)(exposures?|expos?)`,
+		`exp[op]{0,2}s?(in)?(days|months)`,
 		`(earned|written|total)(car|vehicle|veh|policy|pol|risk)(years?|yrs?|months|days)`,
 		`(cover|covered|coverage|active|exposed|inforce)(years|months|days)`, `(year|yr)(fraction|frac)|fractionofyear`)
-	notExposure = word(`log|ln|date|start|end|class|band|group|cat|category|type|id|code|flag|year|per|rate|pct|percent|premium|sum|value|` +
+	notExposure = word(`log|ln|date|start|end|class|band|group|cat|category|type|id|code|flag|year|per|rate|` +
+		`pct|percent|premium|sum|value|` +
 		`amounts?|costs?|prev|previous|prior|last|lag|mean|avg|max|min|km|miles|mileage`)
 )
 
 // exposureParts gives such headings as risk_expo, Earned Car Years and Exppdays.
 func exposureParts(heading string) bool {
-	return exposureCompound(heading) || exposureWord(heading) && !notExposure(heading) && !strings.Contains(heading, "%")
+	if exposureCompound(heading) {
+		return true
+	}
+	return exposureWord(heading) && !notExposure(heading) && !strings.Contains(heading, "%")
 }
 
 // unitOf is "days", "months" or "years" if the heading says so, and otherwise "".

@@ -54,7 +54,8 @@ func (p *planner) readDateOptions() error {
 	}
 	date, ok := notation.Dates{}.Parse([]byte(strings.TrimSpace(p.Options.Until)))
 	if !ok || date.Order() == notation.Either && p.DayFirst == nil {
-		return fault.At(0, "%s is no date, or could be two", fault.Quote(p.Options.Until)).Settle("write the last day observed as in 2025-12-31", "until", fault.Any)
+		return fault.At(0, "%s is no date, or could be two", fault.Quote(p.Options.Until)).
+			Settle("write the last day observed as in 2025-12-31", "until", fault.Any)
 	}
 	p.Until = date.Day(p.Order)
 	return nil
@@ -83,7 +84,8 @@ func (p *planner) findDates(hasYear bool) error {
 	needed := p.Has(Start) || p.Has(End) || p.Until != 0 || forExposure || forClaims
 	switch {
 	case p.Has(End) && !p.Has(Start) && starts == nil:
-		return p.fault("no column has a usual name for %s: the header has %s", Start.Holds(), p.list()).Settle("say which", "start", fault.Any)
+		return p.fault("no column has a usual name for %s: the header has %s", Start.Holds(), p.list()).
+			Settle("say which", "start", fault.Any)
 	case needed && (p.Has(Start) || starts != nil):
 		if err := p.take(Start, starts); err != nil {
 			return err
@@ -111,16 +113,19 @@ func (p *planner) findKey(years []int) error {
 	case p.Unpivoted && len(keys) != 1: // each row of the file is a driver
 		return nil
 	case keys == nil && p.Has(Year):
-		return p.fault("a panel needs a column that identifies the policy, and the header has %s", p.list()).Settle("say which", "policy", fault.Any)
+		return p.fault("a panel needs a column that identifies the policy, and the header has %s", p.list()).
+			Settle("say which", "policy", fault.Any)
 	case keys == nil, loose && !dated && !p.Has(Start):
 		return nil
 	case len(keys) > 1 && !dated:
-		p.Warn("Each row was read as a driver of its own, because %s could be in %s; if a driver has several rows, say which with %s.",
+		p.Warn("Each row was read as a driver of its own, because %s could be in %s; "+
+			"if a driver has several rows, say which with %s.",
 			Policy.Holds(), fault.QuoteList(p.headings(keys), "or"), fault.Option("policy", fault.Any))
 		return nil
 	case len(keys) == 1 && !p.Has(Year) && p.isKinds(keys[0], years):
 		name := fault.Quote(p.Header[keys[0]])
-		p.Warn("Column %s has so few values that it was taken for a kind of policy, and each row for a driver; if it identifies them, say so with %s.",
+		p.Warn("Column %s has so few values that it was taken for a kind of policy, and each row for a driver; "+
+			"if it identifies them, say so with %s.",
 			name, fault.Option("policy", name))
 		return nil
 	}
@@ -158,7 +163,8 @@ func (p *planner) checkUntil() error {
 	if _, month, day := p.Until.Date(); p.Has(Year) && month == 12 && day == 31 {
 		return nil
 	}
-	return p.fault("the exposure cannot be cut at %s without the dates of each term", p.Until).Settle("name them, or end a panel on 31 December,", "start", fault.Any)
+	return p.fault("the exposure cannot be cut at %s without the dates of each term", p.Until).
+		Settle("name them, or end a panel on 31 December,", "start", fault.Any)
 }
 
 func (p *planner) doubtShortYears(dated ...Role) {
@@ -168,7 +174,8 @@ func (p *planner) doubtShortYears(dated ...Role) {
 		}
 		values := p.table.Column(p.Column(r))
 		if i := slices.IndexFunc(values, notation.HasShortYear); i >= 0 {
-			p.Warn("Dates such as %s were taken to end in their year, and to lie in 1969 to 2068.", fault.Quote(values[i]))
+			p.Warn("Dates such as %s were taken to end in their year, and to lie in 1969 to 2068.",
+				fault.Quote(values[i]))
 			return
 		}
 	}

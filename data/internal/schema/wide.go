@@ -119,5 +119,6 @@ func (p *planner) nameReshaped() {
 // lasts reports whether a column of an unpivoted table has one value for all the years.
 // Such a column is not taken unasked for a sum, which it would give once for each year.
 func (p *planner) lasts(column int, r Role) bool {
-	return p.Unpivoted && column < p.start.lasting && slices.Contains([]Role{Claims, Exposure, Policies, Amount, Premium, Bonus}, r)
+	byYear := []Role{Claims, Exposure, Policies, Amount, Premium, Bonus}
+	return p.Unpivoted && column < p.start.lasting && slices.Contains(byYear, r)
 }

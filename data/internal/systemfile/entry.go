@@ -13,8 +13,11 @@ import (
 )
 
 var (
-	yes = []string{"yes", "y", "x", "true", "t", "1", "1.0", "1,0", "*", "✓", "✔", "entry", "start", "ja", "oui", "si", "sí", "sì", "wahr", "vrai"}
-	no  = []string{"no", "n", "false", "f", "0", "0.0", "0,0", "nein", "non", "falsch", "faux"}
+	yes = []string{
+		"yes", "y", "x", "true", "t", "1", "1.0", "1,0", "*", "✓", "✔", "entry", "start",
+		"ja", "oui", "si", "sí", "sì", "wahr", "vrai",
+	}
+	no = []string{"no", "n", "false", "f", "0", "0.0", "0,0", "nein", "non", "falsch", "faux"}
 )
 
 func (r *reader) findEntry(given string) error {
@@ -26,7 +29,8 @@ func (r *reader) findEntry(given string) error {
 		}
 		s.Entry = entry
 		if s.Entry < 0 {
-			return fault.At(0, "the entry class is said to be %s", r.unknown(given)).Settle("say which", "entry", fault.Any)
+			return fault.At(0, "the entry class is said to be %s", r.unknown(given)).
+				Settle("say which", "entry", fault.Any)
 		}
 		return nil
 	}
@@ -41,16 +45,19 @@ func (r *reader) findEntry(given string) error {
 		switch mark := strings.ToLower(row.Cell(r.entry)); {
 		case notation.IsMissing(mark) || slices.Contains(no, mark):
 		case !slices.Contains(yes, mark):
-			return fault.At(row.Line, "column %s has %s, where only yes, a share or nothing may stand", fault.Quote(r.table.Header[r.entry]), fault.Quote(row.Cell(r.entry)))
+			return fault.At(row.Line, "column %s has %s, where only yes, a share or nothing may stand",
+				fault.Quote(r.table.Header[r.entry]), fault.Quote(row.Cell(r.entry)))
 		case s.Entry >= 0:
-			return fault.At(row.Line, "class %s is a second entry class, after %s on line %d", fault.Quote(s.Classes[i]), fault.Quote(s.Classes[s.Entry]), r.rows[s.Entry].Line).
+			return fault.At(row.Line, "class %s is a second entry class, after %s on line %d",
+				fault.Quote(s.Classes[i]), fault.Quote(s.Classes[s.Entry]), r.rows[s.Entry].Line).
 				Settle("mark only one, give each its percentage, or say which", "entry", fault.Any)
 		default:
 			s.Entry = i
 		}
 	}
 	if s.Entry < 0 {
-		return fault.At(r.table.HeaderLine, "there is no entry class").Settle(`write yes beside one in a column "entry", or say which`, "entry", fault.Any)
+		return fault.At(r.table.HeaderLine, "there is no entry class").
+			Settle(`write yes beside one in a column "entry", or say which`, "entry", fault.Any)
 	}
 	return nil
 }
@@ -77,7 +84,8 @@ func (r *reader) readShares() error {
 		}
 		x, err := share(cell)
 		if err != nil || x < 0 {
-			return fault.At(row.Line, "column %s has %s among shares of newcomers; give each entry class its percentage", fault.Quote(r.table.Header[r.entry]), fault.Quote(cell))
+			return fault.At(row.Line, "column %s has %s among shares of newcomers; "+
+				"give each entry class its percentage", fault.Quote(r.table.Header[r.entry]), fault.Quote(cell))
 		}
 		if x > 1 || strings.Contains(cell, "%") {
 			whole = 100

@@ -12,10 +12,18 @@ import (
 )
 
 var (
-	classNames    = []string{"class", "classes", "level", "state", "step", "bonusclass", "bmclass", "currentclass", "klasse", "classe", "clase", "stufe"}
-	premiumNames  = []string{"premium", "premiums", "premiumlevel", "premiumin", "relativity", "relativities", "coefficient", "pramie", "praemie", "prime", "prima", "premio"}
-	discountNames = []string{"discount", "discounts", "discountin", "ncd", "ncb", "rabatt", "reduction", "descuento", "sconto"}
-	entryNames    = []string{"entry", "entryclass", "start", "startingclass", "initial", "initialclass"}
+	classNames = []string{
+		"class", "classes", "level", "state", "step", "bonusclass", "bmclass", "currentclass",
+		"klasse", "classe", "clase", "stufe",
+	}
+	premiumNames = []string{
+		"premium", "premiums", "premiumlevel", "premiumin", "relativity", "relativities", "coefficient",
+		"pramie", "praemie", "prime", "prima", "premio",
+	}
+	discountNames = []string{
+		"discount", "discounts", "discountin", "ncd", "ncb", "rabatt", "reduction", "descuento", "sconto",
+	}
+	entryNames = []string{"entry", "entryclass", "start", "startingclass", "initial", "initialclass"}
 )
 
 // layout says which column of a system's table is what.
@@ -38,6 +46,15 @@ func Score(cells []string) int {
 }
 
 func findLayout(header []string, line int) (l layout, warnings []string, err error) {
+	if err := l.findNamed(header, line); err != nil {
+		return l, nil, err
+	}
+	warnings, err = l.findRules(header, line)
+	return l, warnings, err
+}
+
+// findNamed finds every column but the rules.
+func (l *layout) findNamed(header []string, line int) error {
 	// Alone, "level" is a name for the classes. Beside another such name, it groups them.
 	l.level = -1
 	named := slices.Clone(header)
@@ -59,15 +76,22 @@ func findLayout(header []string, line int) (l layout, warnings []string, err err
 		}
 		switch {
 		case len(found) > 1:
-			return l, nil, fault.At(line, "both %s and %s could be the %s column; rename or remove one", fault.Quote(header[found[0]]), fault.Quote(header[found[1]]), role.names[0])
+			return fault.At(line, "both %s and %s could be the %s column; rename or remove one",
+				fault.Quote(header[found[0]]), fault.Quote(header[found[1]]), role.names[0])
 		case len(found) == 1:
 			*role.column = found[0]
 		case role.column == &l.entry:
 			l.entry = -1
 		default:
-			return l, nil, fault.At(line, "there is no column %q: the header has %s, where a system's is like class,premium,0,1,2+,entry", role.names[0], fault.QuoteList(header, "and"))
+			return fault.At(line, "there is no column %q: the header has %s, "+
+				"where a system's is like class,premium,0,1,2+,entry", role.names[0], fault.QuoteList(header, "and"))
 		}
 	}
+	return nil
+}
+
+// findRules finds the column for each number of claims, among those that are left.
+func (l *layout) findRules(header []string, line int) (warnings []string, err error) {
 	byClaims := map[int]int{}
 	var unused []string
 	for column, heading := range header {
@@ -75,7 +99,8 @@ func findLayout(header []string, line int) (l layout, warnings []string, err err
 		_, repeated := byClaims[k]
 		switch {
 		case ok && repeated:
-			return l, nil, fault.At(line, "both %s and %s give the rule for %s", fault.Quote(header[byClaims[k]]), fault.Quote(heading), fault.Count(k, "claim", "claims"))
+			return nil, fault.At(line, "both %s and %s give the rule for %s",
+				fault.Quote(header[byClaims[k]]), fault.Quote(heading), fault.Count(k, "claim", "claims"))
 		case ok:
 			byClaims[k] = column
 		case heading != "" && !slices.Contains([]int{l.class, l.premium, l.entry, l.level}, column):
@@ -83,25 +108,29 @@ func findLayout(header []string, line int) (l layout, warnings []string, err err
 		}
 	}
 	if len(byClaims) < 2 || len(byClaims) > bms.MaxClasses {
-		return l, nil, fault.At(line, "a system needs 2 to %d columns of rules, headed 0, 1, 2… claims, and the header has %s", bms.MaxClasses, fault.QuoteList(header, "and"))
+		return nil, fault.At(line, "a system needs 2 to %d columns of rules, headed 0, 1, 2… claims, "+
+			"and the header has %s", bms.MaxClasses, fault.QuoteList(header, "and"))
 	}
 	for i, k := range slices.Sorted(maps.Keys(byClaims)) {
 		heading := header[byClaims[k]]
 		_, open, _ := notation.ClaimCount(heading)
 		switch last := i == len(byClaims)-1; {
 		case k != i:
-			return l, nil, fault.At(line, "the claim columns have a gap: there is none for %s before %s", fault.Count(i, "claim", "claims"), fault.Quote(heading))
+			return nil, fault.At(line, "the claim columns have a gap: there is none for %s before %s",
+				fault.Count(i, "claim", "claims"), fault.Quote(heading))
 		case open && !last:
-			return l, nil, fault.At(line, "column %s is open, but only the last claim column can be", fault.Quote(heading))
+			return nil, fault.At(line, "column %s is open, but only the last claim column can be",
+				fault.Quote(heading))
 		case last && !open:
-			warnings = append(warnings, fmt.Sprintf("The system's last rule, %s, was applied to all higher numbers of claims too; head it %d+ to say so.", fault.Quote(heading), k))
+			warnings = append(warnings, fmt.Sprintf("The system's last rule, %s, "+
+				"was applied to all higher numbers of claims too; head it %d+ to say so.", fault.Quote(heading), k))
 		}
 		l.rules = append(l.rules, byClaims[k])
 	}
 	if unused != nil {
 		warnings = append(warnings, "No use was made of "+fault.QuoteList(unused, "or")+" in the system's table.")
 	}
-	return l, warnings, nil
+	return warnings, nil
 }
 
 func headed(header, names []string) (found []int) {

@@ -77,12 +77,15 @@ func className(cell string) string {
 // that hold no rules.
 func (r *reader) dropNotes() {
 	isNote := func(row source.Row) bool {
-		return row.Cell(0) != "" && (source.Filled(row.Cells) == 1 && strings.Contains(row.Cell(0), " ") ||
-			len(row.Cells) < len(r.table.Header)-1 && strings.Contains(row.Cell(0), ":"))
+		isSentence := source.Filled(row.Cells) == 1 && strings.Contains(row.Cell(0), " ")
+		isLabelled := len(row.Cells) < len(r.table.Header)-1 && strings.Contains(row.Cell(0), ":")
+		return isSentence || isLabelled
 	}
+	header := r.table.Header
 	r.rows = slices.DeleteFunc(r.rows, func(row source.Row) bool {
-		return row.Cell(r.class) == r.table.Header[r.class] && row.Cell(r.premium) == r.table.Header[r.premium] ||
-			strings.HasPrefix(row.Cell(0), "# ") && !notation.IsNumber(row.Cell(r.premium))
+		isHeader := row.Cell(r.class) == header[r.class] && row.Cell(r.premium) == header[r.premium]
+		isComment := strings.HasPrefix(row.Cell(0), "# ") && !notation.IsNumber(row.Cell(r.premium))
+		return isHeader || isComment
 	})
 	n := len(r.rows)
 	for n > 0 && isNote(r.rows[n-1]) {
@@ -108,9 +111,11 @@ func (r *reader) readClasses() error {
 		case tooWide != nil:
 			return tooWide
 		case name == "":
-			return fault.At(row.Line, "column %s is empty: the row needs the name of its class", fault.Quote(r.table.Header[r.class]))
+			return fault.At(row.Line, "column %s is empty: the row needs the name of its class",
+				fault.Quote(r.table.Header[r.class]))
 		case repeated:
-			return fault.At(row.Line, "class %s is repeated: it is on line %d too", fault.Quote(name), r.rows[first].Line)
+			return fault.At(row.Line, "class %s is repeated: it is on line %d too",
+				fault.Quote(name), r.rows[first].Line)
 		}
 		r.system.Classes = append(r.system.Classes, name)
 		r.places[name] = i
@@ -124,7 +129,11 @@ func (r *reader) readPremiums(decimal string) error {
 	for i, row := range r.rows {
 		cells[i] = bare(row.Cell(r.premium))
 	}
-	format, doubt, err := notation.DetectNumbers(decimal, notation.Evidence{Measures: [][]string{cells}, Typed: r.table.Typed, CommaSeparated: r.table.Separator == ','})
+	format, doubt, err := notation.DetectNumbers(decimal, notation.Evidence{
+		Measures:       [][]string{cells},
+		Typed:          r.table.Typed,
+		CommaSeparated: r.table.Separator == ',',
+	})
 	if err != nil {
 		return err
 	}
@@ -148,7 +157,8 @@ func (r *reader) readPremiums(decimal string) error {
 		case !r.discounts && value <= 0:
 			return fault.At(row.Line, "the premium of class %s must be above 0, not %s", class, cell)
 		case value != 0 && strings.Contains(cell, "%") != strings.Contains(model, "%"):
-			return fault.At(row.Line, "column %s has %s after %s: write all premiums in per cent, or none", fault.Quote(heading), fault.Quote(cell), fault.Quote(model))
+			return fault.At(row.Line, "column %s has %s after %s: write all premiums in per cent, or none",
+				fault.Quote(heading), fault.Quote(cell), fault.Quote(model))
 		}
 		r.system.Premiums = append(r.system.Premiums, value)
 	}
@@ -163,7 +173,8 @@ func bare(cell string) string { return strings.Trim(cell, "%€$£ \u00a0\u202f"
 // takeOffDiscounts reads them as per cent, or as fractions if none has the sign and all are below 1.
 func (r *reader) takeOffDiscounts(signed bool) {
 	values, unit := r.system.Premiums, 1.0
-	if !signed && slices.Max(values) < 1 && slices.ContainsFunc(values, func(x float64) bool { return x != math.Trunc(x) }) {
+	hasFraction := slices.ContainsFunc(values, func(x float64) bool { return x != math.Trunc(x) })
+	if !signed && slices.Max(values) < 1 && hasFraction {
 		unit = 100
 	}
 	for i, discount := range values {
@@ -179,9 +190,11 @@ func (r *reader) readRules() error {
 			target := className(row.Cell(column))
 			to, known := r.places[target]
 			if target == "" {
-				return fault.At(row.Line, "class %s has no rule in column %s", class, fault.Quote(r.table.Header[column]))
+				return fault.At(row.Line, "class %s has no rule in column %s",
+					class, fault.Quote(r.table.Header[column]))
 			} else if !known {
-				return fault.At(row.Line, "in column %s, class %s leads to %s", fault.Quote(r.table.Header[column]), class, r.unknown(target))
+				return fault.At(row.Line, "in column %s, class %s leads to %s",
+					fault.Quote(r.table.Header[column]), class, r.unknown(target))
 			}
 			next[k] = to
 		}
@@ -202,7 +215,8 @@ func (r *reader) readLevels() error {
 		if !known {
 			first[level] = i
 		} else if s.Premiums[other] != s.Premiums[i] {
-			return fault.At(row.Line, "level %s has %s here and %s on line %d, but the states of one level share a premium",
+			return fault.At(row.Line, "level %s has %s here and %s on line %d, "+
+				"but the states of one level share a premium",
 				fault.Quote(level), row.Cell(r.premium), r.rows[other].Cell(r.premium), r.rows[other].Line)
 		}
 		s.Levels = append(s.Levels, level)
@@ -215,7 +229,9 @@ func (r *reader) unknown(name string) string {
 	words := fault.Quote(name) + ", which is not a class"
 	x, err := notation.Numbers{}.ParseString(name)
 	for _, class := range r.system.Classes {
-		if y, errY := (notation.Numbers{}).ParseString(class); strings.EqualFold(class, name) || err == nil && errY == nil && x == y {
+		y, errY := notation.Numbers{}.ParseString(class)
+		isSameNumber := err == nil && errY == nil && x == y
+		if isSameNumber || strings.EqualFold(class, name) {
 			return words + " (names are text, so it is not " + fault.Quote(class) + ")"
 		}
 	}

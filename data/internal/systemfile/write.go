@@ -75,7 +75,8 @@ func escape(class string) (string, error) {
 	var r source.Record
 	r.Append(cell)
 	if class == "" || string(r.Cell(0)) != cell || !utf8.ValidString(class) || strings.ContainsAny(class, "\x00\r") {
-		return "", fmt.Errorf("class %q cannot be written: a name must be text that is not empty and does not end in a space", class)
+		return "", fmt.Errorf("class %q cannot be written: "+
+			"a name must be text that is not empty and does not end in a space", class)
 	}
 	return cell, nil
 }

@@ -61,7 +61,8 @@ func openClickHouse(ctx context.Context, scheme, rest string) (driver, error) {
 		case known && settings["readonly"] != "1":
 			config.Params[name] = wholeAnswer[name]
 		case known && value != wholeAnswer[name]:
-			return nil, fmt.Errorf("the server's setting %s could falsify the portfolio, and readonly=1 forbids changing it; have it set to %s, or readonly to 2", name, wholeAnswer[name])
+			return nil, fmt.Errorf("the server's setting %s could falsify the portfolio, "+
+				"and readonly=1 forbids changing it; have it set to %s, or readonly to 2", name, wholeAnswer[name])
 		}
 	}
 	// A recent server can apply FINAL to the tables behind a view too.
@@ -85,8 +86,7 @@ func openClickHouse(ctx context.Context, scheme, rest string) (driver, error) {
 
 func clickHouseConfig(scheme, rest string) (*chhttp.Config, error) {
 	u, err := url.Parse(scheme + "://" + rest)
-	// An @ after the host means that a password with /, ? or # in it was cut in two.
-	if err != nil || u.Hostname() == "" || strings.Contains(u.Path+u.Fragment, "@") || u.User == nil && strings.Contains(u.RawQuery, "@") {
+	if err != nil || u.Hostname() == "" || hasCutPassword(u) {
 		return nil, errMalformed
 	}
 	options, err := url.ParseQuery(u.RawQuery)
@@ -110,6 +110,11 @@ func clickHouseConfig(scheme, rest string) (*chhttp.Config, error) {
 	return config, nil
 }
 
+// hasCutPassword looks for an @ after the host, which means that a password with /, ? or # in it was cut in two.
+func hasCutPassword(u *url.URL) bool {
+	return strings.Contains(u.Path+u.Fragment, "@") || u.User == nil && strings.Contains(u.RawQuery, "@")
+}
+
 // readSettings is the first exchange, and so bears the timeout. Its errors are the driver's.
 func readSettings(ctx context.Context, config *chhttp.Config) (map[string]string, error) {
 	db, err := sql.Open("chhttp", config.FormatDSN())
@@ -123,7 +128,8 @@ func readSettings(ctx context.Context, config *chhttp.Config) (map[string]string
 		return nil, err
 	}
 	// They come as one row, so that a limit on rows cannot hide some.
-	const query = "SELECT arrayStringConcat(groupArray(concat(name, '=', value)), '&') FROM system.settings WHERE name IN ('%s')"
+	const query = "SELECT arrayStringConcat(groupArray(concat(name, '=', value)), '&') " +
+		"FROM system.settings WHERE name IN ('%s')"
 	names := append(slices.Sorted(maps.Keys(wholeAnswer)), "readonly", "final", spillAbove)
 	var pairs string
 	if err := db.QueryRowContext(ctx, fmt.Sprintf(query, strings.Join(names, "', '"))).Scan(&pairs); err != nil {
@@ -199,14 +205,16 @@ func (c clickHouse) checkShards(name Name) error {
 	if len(name) == 2 {
 		database = c.literal(name[0])
 	}
-	query := fmt.Sprintf("SELECT hex(engine_full) FROM system.tables WHERE database = %s AND name = %s", database, c.literal(name[len(name)-1]))
+	query := fmt.Sprintf("SELECT hex(engine_full) FROM system.tables WHERE database = %s AND name = %s",
+		database, c.literal(name[len(name)-1]))
 	return c.query(query, func(cells []string) error {
 		engine, err := hex.DecodeString(cells[0])
 		if err != nil {
 			return errBroken
 		}
 		if skipsShards().Match(engine) {
-			return errors.New("the table is declared with skip_unavailable_shards, which could falsify the portfolio, " +
+			return errors.New("the table is declared with skip_unavailable_shards, " +
+				"which could falsify the portfolio, " +
 				"and readonly=1 forbids overruling it; have readonly set to 2")
 		}
 		return nil

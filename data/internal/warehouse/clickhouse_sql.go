@@ -43,7 +43,8 @@ func (c clickHouse) isBlank(column Column) string { return "isNaN(" + c.number(c
 func (c clickHouse) banded(column Column, cuts []float64) string {
 	x := "ifNull(toFloat64(" + c.quote(column.Name) + "), nan)"
 	var b strings.Builder
-	fmt.Fprintf(&b, "multiIf(isNaN(%[1]s), %[2]s, %[1]s = -inf, %[3]s, %[1]s = inf, %[4]s", x, notANumber, minusInfinity, plusInfinity)
+	fmt.Fprintf(&b, "multiIf(isNaN(%[1]s), %[2]s, %[1]s = -inf, %[3]s, %[1]s = inf, %[4]s",
+		x, notANumber, minusInfinity, plusInfinity)
 	for band, cut := range cuts {
 		fmt.Fprintf(&b, ", %s < %s, %d", x, floating(cut), band)
 	}
@@ -95,13 +96,20 @@ func (c clickHouse) periods(events string, sums int) string {
 		FROM (%s) GROUP BY mb_key`
 	// A running sum of the steps between the bounds, with the claims sorted in among them, gives each claim its
 	// bound. To search the bounds for each claim would copy them for each, which a fleet could not afford.
-	const bounded = `SELECT mb_key, mb_origin, mb_events, arrayResize(arrayConcat(arrayMap(t -> toInt64(0), mb_terms),
-			arrayFilter((s, m) -> m.2 = 1, arrayCumSum(arrayMap(m -> m.3, mb_marks)), mb_marks)), length(mb_events)) AS mb_bounds
-		FROM (SELECT mb_key, mb_origin, mb_events, mb_terms, arraySort(arrayReduce('groupArrayArray', mb_terms)) AS mb_days,
-			arraySort(arrayConcat(
-				arrayMap((d, p) -> (d, 0, d - p), mb_days, arrayResize(arrayConcat([toInt64(0)], mb_days), length(mb_days))),
-				arrayMap(e -> (e.2, 1, toInt64(0)), arrayFilter(e -> e.1 = ` + aClaimInTerm + `, mb_events)))) AS mb_marks
-			FROM (%s))`
+	const marked = `SELECT mb_key, mb_origin, mb_events, mb_terms,
+		arraySort(arrayReduce('groupArrayArray', mb_terms)) AS mb_days,
+		arraySort(arrayConcat(
+			arrayMap((d, p) -> (d, 0, d - p), mb_days,
+				arrayResize(arrayConcat([toInt64(0)], mb_days), length(mb_days))),
+			arrayMap(e -> (e.2, 1, toInt64(0)), arrayFilter(e -> e.1 = ` + aClaimInTerm + `, mb_events))
+		)) AS mb_marks
+		FROM (%s)`
+	const bounded = `SELECT mb_key, mb_origin, mb_events,
+		arrayResize(arrayConcat(
+			arrayMap(t -> toInt64(0), mb_terms),
+			arrayFilter((s, m) -> m.2 = 1, arrayCumSum(arrayMap(m -> m.3, mb_marks)), mb_marks)
+		), length(mb_events)) AS mb_bounds
+		FROM (%s)`
 	const pieces = `SELECT mb_key, mb_origin, mb_events, arrayMap((e, bound) -> %s, mb_events, mb_bounds) AS mb_pieces,
 		cityHash64(arrayStringConcat(mb_pieces, ';')) AS mb_history FROM (%s)`
 	const periods = `SELECT mb_key, mb_slot, mb_origin, mb_piece, mb_history, %s FROM (%s)
@@ -110,7 +118,9 @@ func (c clickHouse) periods(events string, sums int) string {
 	for i := range sums {
 		sumList = append(sumList, fmt.Sprintf("mb_event.%d AS mb_sum%d", 5+i, i))
 	}
-	query := fmt.Sprintf(bounded, fmt.Sprintf(gathered, numbered("mb_sum#", sums), events))
+	query := fmt.Sprintf(gathered, numbered("mb_sum#", sums), events)
+	query = fmt.Sprintf(marked, query)
+	query = fmt.Sprintf(bounded, query)
 	query = fmt.Sprintf(pieces, pieceOf(c, "e.1", "e.2", "e.3", "e.4", "mb_origin", "bound"), query)
 	return fmt.Sprintf(periods, strings.Join(sumList, ", "), query)
 }

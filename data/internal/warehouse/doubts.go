@@ -14,7 +14,8 @@ func (b *Book) Doubts(p *claims.Portfolio) []string {
 	var notes fault.Notes
 	if b.Plan.Single() && p.Years() == nil {
 		if counts := p.Counts(); len(counts) > 2 && slices.Min(counts) == slices.Max(counts) {
-			notes.Warn("The claims run 0, 1, 2… as in a count table, but each row was read as one policy; if a column gives the number of policies, say which with %s.",
+			notes.Warn("The claims run 0, 1, 2… as in a count table, but each row was read as one policy; "+
+				"if a column gives the number of policies, say which with %s.",
 				fault.Option("policies", fault.Any))
 		}
 		return notes.Warnings
@@ -24,11 +25,13 @@ func (b *Book) Doubts(p *claims.Portfolio) []string {
 		return row.Claims > 0 && 2*float64(row.Claims) == total && math.Abs(2*row.Exposure-years) < 0.005*years
 	}
 	if p.Totals && p.Policies() > 2 && slices.ContainsFunc(p.Rows, sumsTheRest) {
-		notes.Warn("One row is the sum of all the others but was read as data; if it is a total, read a view without it.")
+		notes.Warn("One row is the sum of all the others but was read as data; " +
+			"if it is a total, read a view without it.")
 	}
 	for _, factor := range p.Factors {
 		if i := slices.IndexFunc(factor.Levels, schema.IsTotal); i >= 0 && p.Years() == nil {
-			notes.Warn("Level %s of %s was read as data; if its rows sum others, read a view without them.", fault.Quote(factor.Levels[i]), factor.Name)
+			notes.Warn("Level %s of %s was read as data; if its rows sum others, read a view without them.",
+				fault.Quote(factor.Levels[i]), factor.Name)
 		}
 	}
 	return notes.Warnings

@@ -51,10 +51,18 @@ func pieceOf(d dialect, kind, from, to, cells, origin, bound string) string {
 	since := func(day string) string { return d.digits(day + " - " + origin) }
 	// A term's day that is 0 is missing. Its driver's origin is then 0 too, unless the table has no such column.
 	term := withCommas(since(from), choose(to+" = 0", "''", since(to)))
-	const times = "CASE WHEN %[1]s = %[2]s THEN %[3]s WHEN %[1]s = %[4]s THEN concat(%[5]s, ',') " +
-		"WHEN %[1]s = %[6]s THEN concat(%[7]s, ',') WHEN %[1]s = %[8]s THEN concat(%[9]s, ',') ELSE ',' END"
 	// A claim before all its policy's terms is on the day before the origin.
 	inTerm := d.digits("greatest(" + bound + " - " + origin + ", -1)")
-	when := fmt.Sprintf(times, kind, aTerm, term, aClaimInTerm, inTerm, aClaimOnDay, since(from), aClaimOfYear, d.digits(from))
+	alone := func(time string) string { return "concat(" + time + ", ',')" }
+	when := "CASE"
+	for _, times := range []struct{ kind, sql string }{
+		{aTerm, term},
+		{aClaimInTerm, alone(inTerm)},
+		{aClaimOnDay, alone(since(from))},
+		{aClaimOfYear, alone(d.digits(from))},
+	} {
+		when += " WHEN " + kind + " = " + times.kind + " THEN " + times.sql
+	}
+	when += " ELSE ',' END"
 	return withCommas(d.digits(kind), when, cells)
 }

@@ -36,7 +36,8 @@ func (h *histories) fetchDrivers(events string) error {
 	d := h.terms.driver
 	const query = `SELECT mb_slot, count(*), min(mb_origin), %s, %s, mb_piece FROM (%s) AS periods
 		GROUP BY mb_history, mb_slot, mb_piece`
-	periods, err := h.fetch(fmt.Sprintf(query, numbered("sum(mb_sum#)", h.sums), d.hex("min(mb_key)"), d.periods(events, h.sums)))
+	sums := numbered("sum(mb_sum#)", h.sums)
+	periods, err := h.fetch(fmt.Sprintf(query, sums, d.hex("min(mb_key)"), d.periods(events, h.sums)))
 	if err != nil {
 		return err
 	}

@@ -74,7 +74,8 @@ func (s *side) planAlone(opt schema.Options) (err error) {
 	case errFetch != nil:
 		return errFetch
 	case !fetched && across:
-		return fault.At(0, "a count table laid out across may have at most %s rows in a warehouse", fault.Number(maxFetched))
+		return fault.At(0, "a count table laid out across may have at most %s rows in a warehouse",
+			fault.Number(maxFetched))
 	case !fetched:
 		return err
 	}

@@ -44,11 +44,12 @@ func openPostgres(ctx context.Context, address string) (driver, error) {
 	}
 	conn, err := pgconn.ConnectConfig(ctx, config)
 	refused, isPostgres := errors.AsType[*pgconn.PgError](err)
-	if isPostgres && refused.Code == "42704" {
+	switch {
+	case isPostgres && refused.Code == "42704":
 		return nil, errors.New("the connection string has an option that neither meritbook nor the server knows")
-	} else if isPostgres {
+	case isPostgres:
 		return nil, postgresError(err)
-	} else if err != nil {
+	case err != nil:
 		return nil, unreachable(err)
 	}
 	p := postgres{ctx, conn}
@@ -65,7 +66,8 @@ var (
 	tuning = strings.Fields("keepalives keepalives_idle keepalives_interval keepalives_count tcp_user_timeout " +
 		"fallback_application_name load_balance_hosts sslcompression gsslib gssdelegation")
 	// safeguards cannot be honoured, and must not be dropped in silence.
-	safeguards = strings.Fields("sslcrl sslcrldir sslcertmode requirepeer ssl_min_protocol_version ssl_max_protocol_version")
+	safeguards = strings.Fields(
+		"sslcrl sslcrldir sslcertmode requirepeer ssl_min_protocol_version ssl_max_protocol_version")
 )
 
 func takeClientOptions(config *pgconn.Config) error {
@@ -113,7 +115,11 @@ func (p postgres) columns(from string) ([]Column, error) {
 	var columns []Column
 	for _, field := range description.Fields {
 		oid := field.DataTypeOID
-		columns = append(columns, Column{Name: field.Name, Kind: postgresKinds[oid], dated: slices.Contains(postgresDates, oid)})
+		columns = append(columns, Column{
+			Name:  field.Name,
+			Kind:  postgresKinds[oid],
+			dated: slices.Contains(postgresDates, oid),
+		})
 	}
 	return columns, nil
 }

@@ -28,7 +28,8 @@ func (r *register) byDays() bool {
 	return r.hasDays() && r.policies.Has(schema.Start) && !r.policies.Optional[schema.Start]
 }
 
-// holdsYears reports whether a column that has no type of date holds plain years, and otherwise only what is no time at all.
+// holdsYears reports whether a column that has no type of date holds plain years,
+// and otherwise only what is no time at all.
 func (r *register) holdsYears() (bool, error) {
 	f := r.field(r.plan.Column(schema.Date))
 	if f.Kind == Text {
@@ -95,7 +96,8 @@ func (r *register) census() (fields []field) {
 	return fields
 }
 
-// claims is a query with a row for each claim. Payments that are filtered out are only counted, and invalid ones are left out.
+// claims is a query with a row for each claim.
+// Payments that are filtered out are only counted, and invalid ones are left out.
 func (r *register) claims() string {
 	d := r.driver
 	key := r.key(r.plan.Columns[schema.Policy])
@@ -180,12 +182,18 @@ func (r *register) events(large *dear, sums int) string {
 // twins takes the query of all events. It does there what prepare does for files.
 func (r *register) twins(events string) (twins prepare.Twins, err error) {
 	d := r.driver
-	const query = `SELECT count(*), sum(mb_known), max(CASE WHEN mb_known > 0 THEN concat(%s, ',', %s) ELSE '' END) FROM (
-		SELECT sum(mb_is_known) AS mb_known, max(CASE WHEN mb_is_known = 1 THEN mb_key ELSE '' END) AS mb_ours,
-			max(CASE WHEN mb_is_known = 0 THEN mb_key ELSE '' END) AS mb_theirs
-		FROM (SELECT mb_key, CASE WHEN min(mb_kind) = 0 THEN 1 ELSE 0 END AS mb_is_known FROM (%s) AS events GROUP BY mb_key) AS drivers
-		GROUP BY %s HAVING min(mb_is_known) = 0) AS unknown`
-	sql := fmt.Sprintf(query, d.hex("mb_ours"), d.hex("mb_theirs"), events, d.likeness("mb_key"))
+	const drivers = `SELECT mb_key, CASE WHEN min(mb_kind) = 0 THEN 1 ELSE 0 END AS mb_is_known
+		FROM (%s) AS events GROUP BY mb_key`
+	// There is a row for each likeness that an unknown key has.
+	const unknown = `SELECT sum(mb_is_known) AS mb_known,
+		max(CASE WHEN mb_is_known = 1 THEN mb_key ELSE '' END) AS mb_ours,
+		max(CASE WHEN mb_is_known = 0 THEN mb_key ELSE '' END) AS mb_theirs
+		FROM (%s) AS drivers GROUP BY %s HAVING min(mb_is_known) = 0`
+	const counted = `SELECT count(*), sum(mb_known), max(CASE WHEN mb_known > 0 THEN concat(%s, ',', %s) ELSE '' END)
+		FROM (%s) AS unknown`
+	sql := fmt.Sprintf(drivers, events)
+	sql = fmt.Sprintf(unknown, sql, d.likeness("mb_key"))
+	sql = fmt.Sprintf(counted, d.hex("mb_ours"), d.hex("mb_theirs"), sql)
 	err = d.query(sql, func(cells []string) (err error) {
 		if err := scan(cells, &twins.Unknown, &twins.Count); err != nil {
 			return err

@@ -31,7 +31,8 @@ func ParseName(text string) (Name, error) {
 			return name, nil
 		}
 	}
-	return nil, errors.New("a table is named as table or schema.table, with double quotes around a part that holds a dot")
+	return nil, errors.New("a table is named as table or schema.table, " +
+		"with double quotes around a part that holds a dot")
 }
 
 // Table is a table or view.
@@ -153,7 +154,8 @@ func (t *Table) group(fields []field, where string, yield func(group) error) err
 // maxAlike is the most rows that one record can stand for.
 const maxAlike = math.MaxInt32
 
-var errTooAlike = errors.New("more than 2,147,483,647 rows are alike; name a factor that splits them, or read the table in parts")
+var errTooAlike = errors.New("more than 2,147,483,647 rows are alike; " +
+	"name a factor that splits them, or read the table in parts")
 
 // row puts the values of some fields in their columns.
 func (t *Table) row(fields []field, values []string, times int) source.Row {

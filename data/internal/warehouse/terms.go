@@ -107,7 +107,8 @@ func (t *terms) season() string {
 	if t.plan.Has(schema.End) {
 		end := t.Columns[t.plan.Column(schema.End)]
 		for eve := range 2 {
-			season += " + " + choose(d.calendar("day", end, eve)+" = "+d.calendar("day", start, 0), fmt.Sprint(1+eve), "0")
+			isSameDay := d.calendar("day", end, eve) + " = " + d.calendar("day", start, 0)
+			season += " + " + choose(isSameDay, fmt.Sprint(1+eve), "0")
 		}
 	}
 	isDated := allOf(t.days(schema.Start)+" > 0", fmt.Sprint(t.days(schema.End), " < ", int(prepare.FarOff)))

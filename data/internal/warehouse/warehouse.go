@@ -34,7 +34,8 @@ type Book struct {
 	dear     dear
 }
 
-// Plan plans the reading of a table, and of a register unless that is nil. With an error it gives the book as far as it got.
+// Plan plans the reading of a table, and of a register unless that is nil.
+// With an error it gives the book as far as it got.
 func Plan(conn *Conn, table Name, opt schema.Options, claims Name, own schema.Options) (*Book, error) {
 	const dearAtFirst = 1000
 	b := &Book{product: conn.Product, dear: dear{rank: dearAtFirst}}
@@ -125,7 +126,8 @@ func (b *Book) fetch(hash hash.Hash) (distinct string, err error) {
 	}
 	const many = 100_000
 	if obstacle != "" && rows > many {
-		b.Notes.Warn("Nearly every row had to travel, because %s; a view that casts it would let the server do the work.", obstacle)
+		b.Notes.Warn("Nearly every row had to travel, because %s; "+
+			"a view that casts it would let the server do the work.", obstacle)
 	}
 	return distinctRows(rows), err
 }
@@ -161,7 +163,8 @@ func (b *Book) dropKey() error {
 
 // gainsByMerging reports whether the rows have values that would keep them from being grouped.
 func (b *Book) gainsByMerging() bool {
-	return b.Plan.Single() && slices.ContainsFunc([]schema.Role{schema.Policy, schema.Start, schema.Amount, schema.Premium}, b.Plan.Has)
+	varied := []schema.Role{schema.Policy, schema.Start, schema.Amount, schema.Premium}
+	return b.Plan.Single() && slices.ContainsFunc(varied, b.Plan.Has)
 }
 
 // obstacle says which column keeps the server from joining and merging, or gives "".

@@ -60,7 +60,9 @@ func backtest(c *call) (any, error) {
 	var factors list[text]
 	var year whole
 	scale := "optimal"
-	if err := c.unpack("portfolio", &book, "systems??", &systems, "factors??", &factors, "year??", &year, "scale??", &scale); err != nil {
+	err := c.unpack("portfolio", &book, "systems??", &systems, "factors??", &factors,
+		"year??", &year, "scale??", &scale)
+	if err != nil {
 		return nil, err
 	}
 	if _, err := indexOf("scale", []string{"optimal", "own"}, scale); err != nil {

@@ -21,7 +21,9 @@ type call struct {
 }
 
 func (s *Session) builtin(name string, receiver *object, f function) *starlark.Builtin {
-	return starlark.NewBuiltin(name, func(thread *starlark.Thread, _ *starlark.Builtin, args starlark.Tuple, kwargs []starlark.Tuple) (starlark.Value, error) {
+	return starlark.NewBuiltin(name, func(
+		thread *starlark.Thread, _ *starlark.Builtin, args starlark.Tuple, kwargs []starlark.Tuple,
+	) (starlark.Value, error) {
 		c := &call{Session: s, name: name, thread: thread, args: args, kwargs: kwargs}
 		if receiver != nil {
 			c.inherit(receiver)

@@ -133,7 +133,8 @@ func relativities(c *call, a average) (any, error) {
 	}
 	scale, err := a.Relativities(bms.Loss(loss), float64(aversion), bms.Shape(shape))
 	if slices.ContainsFunc(scale, func(r float64) bool { return r < 0 }) {
-		c.touch([]Warning{{Text: "Some relativities of " + a.system.name + " are below 0 under this loss and shape, so they cannot be charged as they stand."}})
+		c.touch([]Warning{{Text: fmt.Sprintf("Some relativities of %s are below 0 under this loss and shape, "+
+			"so they cannot be charged as they stand.", a.system.name)}})
 	}
 	return scale, err
 }

@@ -117,7 +117,8 @@ func plot(mark document.Mark) function {
 		}
 		for i, values := range behind.values {
 			if i > 0 || len(values) != len(at) {
-				return nil, errors.New(`behind is one named list with a value for each x, as in {"Policy-years": exposures}`)
+				return nil, errors.New(`behind is one named list with a value for each x, ` +
+					`as in {"Policy-years": exposures}`)
 			}
 			p.Behind = &document.Series{Name: behind.keys[i], X: at, Y: floatsOf(values)}
 		}
@@ -133,7 +134,9 @@ func panels(c *call) (any, error) {
 	var charts dict[result[*document.Chart]]
 	var columns whole
 	var all document.Chart
-	if err := c.unpack("charts", &charts, "columns??", &columns, "free_x?", &all.FreeX, "free_y?", &all.FreeY); err != nil {
+	err := c.unpack("charts", &charts, "columns??", &columns, "free_x?", &all.FreeX,
+		"free_y?", &all.FreeY)
+	if err != nil {
 		return nil, err
 	}
 	all.Columns = int(columns)

@@ -83,11 +83,14 @@ func init() {
 	functions["because"] = func(c *call) (any, error) {
 		var why cause
 		var holds starlark.Value
-		if err := c.unpack("reason", &why.reason, "cells??", &why.cells, "gives??", &why.gives, "holds?", &holds); err != nil {
+		err := c.unpack("reason", &why.reason, "cells??", &why.cells, "gives??", &why.gives,
+			"holds?", &holds)
+		if err != nil {
 			return nil, err
 		}
 		if holds == nil && why.gives == nil {
-			return nil, errors.New("a reason needs evidence: gives, which reproduces the printed values, or holds, a condition that shows it")
+			return nil, errors.New("a reason needs evidence: " +
+				"gives, which reproduces the printed values, or holds, a condition that shows it")
 		}
 		why.holds = holds == nil || bool(holds.Truth())
 		return why, nil
@@ -116,7 +119,11 @@ func (c *call) alternative(v starlark.Value) (other *ledger.Alternative, err err
 		return t.it, err
 	}
 	_, err = c.aside(func() (err error) {
-		other, err = c.Ledger.Assume(ledger.Assumption{Inputs: assumed.it.inputs, Source: assumed.it.name, Compute: compute})
+		other, err = c.Ledger.Assume(ledger.Assumption{
+			Inputs:  assumed.it.inputs,
+			Source:  assumed.it.name,
+			Compute: compute,
+		})
 		return err
 	})
 	return other, err
@@ -163,7 +170,8 @@ func compare(c *call) (any, error) {
 	var given result[*document.Table]
 	var causes list[result[cause]]
 	var comparison ledger.Comparison
-	err := c.unpack("paper", &source, "key", &keys.name, "table", &given, "rows??", &keys.rows, "columns??", &keys.columns,
+	err := c.unpack("paper", &source, "key", &keys.name, "table", &given,
+		"rows??", &keys.rows, "columns??", &keys.columns,
 		"follows??", &follows, "differs??", &causes, "show_follows?", &comparison.ShowFollows)
 	if err != nil {
 		return nil, err

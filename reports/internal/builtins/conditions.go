@@ -8,8 +8,8 @@ import (
 )
 
 func init() {
-	functions["negbin_stay"] = ofNumbers(func(x []float64) (*bms.Stay, error) { return bms.NegBinStay(x[0]) }, "mean")
-	functions["geometric_stay"] = ofNumbers(func(x []float64) (*bms.Stay, error) { return bms.GeometricStay(x[0]) }, "mean")
+	functions["negbin_stay"] = ofOne(bms.NegBinStay, "mean")
+	functions["geometric_stay"] = ofOne(bms.GeometricStay, "mean")
 	functions["uniform_stay"] = func(c *call) (any, error) {
 		var longest whole
 		if err := c.unpack("longest", &longest); err != nil {
@@ -30,8 +30,8 @@ func init() {
 		"observed":      get((*bms.Stay).Observed),
 		"ages":          get((*bms.Stay).Ages),
 	})
-	functions["gamma_size"] = ofNumbers(func(x []float64) (*bms.Size, error) { return bms.GammaSize(x[0], x[1]) }, "mean", "cv")
-	functions["lognormal_size"] = ofNumbers(func(x []float64) (*bms.Size, error) { return bms.LognormalSize(x[0], x[1]) }, "mean", "cv")
+	functions["gamma_size"] = ofTwo(bms.GammaSize, "mean", "cv")
+	functions["lognormal_size"] = ofTwo(bms.LognormalSize, "mean", "cv")
 	define[*bms.Size]("size")
 }
 

@@ -20,11 +20,17 @@ func simulateCustomers(c *call) (any, error) {
 	var years, customers whole
 	var inTurn bool
 	seed := whole(1)
-	err := c.unpack("system", &rules, "frequency", &frequency, "stay", &stay, "years", &years, "customers", &customers, "in_turn?", &inTurn, "seed??", &seed)
+	err := c.unpack("system", &rules, "frequency", &frequency, "stay", &stay, "years", &years,
+		"customers", &customers, "in_turn?", &inTurn, "seed??", &seed)
 	if err != nil {
 		return nil, err
 	}
-	simulation := forecast.Customers{System: rules.it.System, Frequency: float64(frequency), Stay: stay.it, Seed: c.seeded(c.name, seed)}
+	simulation := forecast.Customers{
+		System:    rules.it.System,
+		Frequency: float64(frequency),
+		Stay:      stay.it,
+		Seed:      c.seeded(c.name, seed),
+	}
 	simulation.Context = c.context()
 	if inTurn {
 		return simulation.InTurn(int(years), int(customers))

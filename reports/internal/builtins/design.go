@@ -39,12 +39,18 @@ func searchSystems(c *call) (any, error) {
 	var stay result[*bms.Stay]
 	down, shape := list[whole]{1}, string(bms.Monotone)
 	lowest, highest, rise := number(0.01), number(math.Inf(1)), number(math.Inf(1))
-	if err := c.unpack("drivers", &population, "classes", &classes, "up", &up, "down??", &down, "entry??", &entry, "stay??", &stay,
-		"lowest??", &lowest, "highest??", &highest, "rise??", &rise, "shape??", &shape); err != nil {
+	err := c.unpack("drivers", &population, "classes", &classes, "up", &up, "down??", &down, "entry??", &entry,
+		"stay??", &stay, "lowest??", &lowest, "highest??", &highest, "rise??", &rise, "shape??", &shape)
+	if err != nil {
 		return nil, err
 	}
 	return refusable(bms.Search{
-		Classes: intsOf(classes), Up: intsOf(up), Down: intsOf(down), Entries: intsOf(entry), Stay: stay.it, Shape: bms.Shape(shape),
+		Classes:  intsOf(classes),
+		Up:       intsOf(up),
+		Down:     intsOf(down),
+		Entries:  intsOf(entry),
+		Stay:     stay.it,
+		Shape:    bms.Shape(shape),
 		Limits:   bms.Limits{Lowest: float64(lowest), Highest: float64(highest), Rise: float64(rise)},
 		Progress: c.counter("searching systems"),
 		Context:  c.context(),

@@ -84,7 +84,8 @@ func init() {
 	define[appraisal]("appraisal", members{
 		"checks": get(func(a appraisal) record { return checksByName(a.Checks) }),
 		"faults": get(func(a appraisal) []string {
-			return slices.DeleteFunc(each(a.Checks, func(c diagnose.Check) string { return c.Fault }), func(s string) bool { return s == "" })
+			faults := each(a.Checks, func(c diagnose.Check) string { return c.Fault })
+			return slices.DeleteFunc(faults, func(fault string) bool { return fault == "" })
 		}),
 		"book": try(func(a appraisal) (any, error) {
 			if a.Corrections == nil {
@@ -130,7 +131,10 @@ func init() {
 		}),
 		"reasons": get(func(f factorChoice) record {
 			return each(f.ByColumn, func(r data.Reason) field {
-				return field{r.Column, map[bool]string{true: "picked: ", false: "left out: "}[r.Picked] + r.Why}
+				if r.Picked {
+					return field{r.Column, "picked: " + r.Why}
+				}
+				return field{r.Column, "left out: " + r.Why}
 			})
 		}),
 	})
@@ -147,8 +151,8 @@ func present[T any](pointer *T) any {
 func pickFactors(c *call) (any, error) {
 	var source, connection string
 	var opt data.ClaimsOptions
-	pairs := slices.Concat([]any{"source", &source}, readingArguments(&opt, fileOptions), []any{"connection??", &connection})
-	err := c.unpack(pairs...)
+	pairs := append([]any{"source", &source}, readingArguments(&opt, fileOptions)...)
+	err := c.unpack(append(pairs, "connection??", &connection)...)
 	if err != nil {
 		return nil, err
 	}

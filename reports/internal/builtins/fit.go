@@ -97,8 +97,12 @@ func init() {
 		"df":        get(func(t *fit.Test) int { return t.DF }),
 		"p":         get(func(t *fit.Test) float64 { return t.P }),
 		"cells":     get(cellNames),
-		"observed":  get(func(t *fit.Test) []count { return each(t.Cells, func(c fit.Cell) count { return count(c.Observed) }) }),
-		"expected":  get(func(t *fit.Test) []float64 { return each(t.Cells, func(c fit.Cell) float64 { return c.Expected }) }),
+		"observed": get(func(t *fit.Test) []count {
+			return each(t.Cells, func(c fit.Cell) count { return count(c.Observed) })
+		}),
+		"expected": get(func(t *fit.Test) []float64 {
+			return each(t.Cells, func(c fit.Cell) float64 { return c.Expected })
+		}),
 	})
 }
 
@@ -119,7 +123,9 @@ func fitLaw(c *call) (any, error) {
 	var book result[portfolio]
 	var family string
 	how, points, delta := "ml", whole(0), none
-	if err := c.unpack("portfolio", &book, "family", &family, "method??", &how, "points??", &points, "delta??", &delta); err != nil {
+	err := c.unpack("portfolio", &book, "family", &family, "method??", &how,
+		"points??", &points, "delta??", &delta)
+	if err != nil {
 		return nil, err
 	}
 	p := book.it.Portfolio
@@ -146,7 +152,8 @@ func chiSquare(c *call, f *fit.Fit) (any, error) {
 	if err := c.unpack("cells??", &cells, "tail??", &tail, "digits??", &digits, "df??", &df); err != nil {
 		return nil, err
 	}
-	way, err := indexOf("tail", []string{fit.TailInLast: "last", fit.TailRescaled: "rescale", fit.TailDropped: "drop"}, tail)
+	ways := []string{fit.TailInLast: "last", fit.TailRescaled: "rescale", fit.TailDropped: "drop"}
+	way, err := indexOf("tail", ways, tail)
 	if err != nil {
 		return nil, err
 	}

@@ -40,7 +40,9 @@ func (c *call) contestants(names []string, parameters ...string) ([]int, forecas
 }
 
 // judged binds a method that scores one forecast, or one against another.
-func judged[T, R any](names func(T) []string, judge func(T, []int, forecast.Rule) (R, R, error), parameters ...string) member {
+func judged[T, R any](
+	names func(T) []string, judge func(T, []int, forecast.Rule) (R, R, error), parameters ...string,
+) member {
 	return method(func(c *call, receiver T) (any, error) {
 		indices, rule, err := c.contestants(names(receiver), parameters...)
 		if err != nil {
@@ -97,12 +99,17 @@ func init() {
 	}
 	functions["simulate_scores"] = func(c *call) (any, error) {
 		fitted, scored, replicates, seed := whole(80000), whole(20000), whole(50), whole(1)
-		contest, err := c.contest("fitted??", &fitted, "scored??", &scored, "replicates??", &replicates, "seed??", &seed)
+		contest, err := c.contest(
+			"fitted??", &fitted, "scored??", &scored, "replicates??", &replicates, "seed??", &seed)
 		if err != nil {
 			return nil, err
 		}
 		return refusable(contest.Simulate(forecast.Simulation{
-			Fitted: int(fitted), Scored: int(scored), Replicates: int(replicates), Seed: c.seeded(c.name, seed), Progress: c.counter("simulating"),
+			Fitted:     int(fitted),
+			Scored:     int(scored),
+			Replicates: int(replicates),
+			Seed:       c.seeded(c.name, seed),
+			Progress:   c.counter("simulating"),
 		}))
 	}
 	define[estimate]("estimate", members{

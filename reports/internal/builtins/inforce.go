@@ -109,7 +109,8 @@ func inForce(c *call) (any, error) {
 		return nil, err
 	}
 	if book.it.classed == nil {
-		return nil, refusal{errors.New("the portfolio has no bonus-malus classes; name their column with bonus= or --bonus")}
+		return nil, refusal{errors.New("the portfolio has no bonus-malus classes; " +
+			"name their column with bonus= or --bonus")}
 	}
 	rows, err := book.it.classed()
 	if err != nil {

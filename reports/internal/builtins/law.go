@@ -25,6 +25,14 @@ func ofNumbers[T any](build func(x []float64) (T, error), names ...string) funct
 	}
 }
 
+func ofOne[T any](build func(float64) (T, error), name string) function {
+	return ofNumbers(func(x []float64) (T, error) { return build(x[0]) }, name)
+}
+
+func ofTwo[T any](build func(float64, float64) (T, error), first, second string) function {
+	return ofNumbers(func(x []float64) (T, error) { return build(x[0], x[1]) }, first, second)
+}
+
 // byParameter gives a value for each parameter, under the names that the law's function takes.
 func byParameter(law mixed.Law, names []string, value func(i int) any) record {
 	var r record
@@ -39,15 +47,13 @@ func byParameter(law mixed.Law, names []string, value func(i int) any) record {
 }
 
 func init() {
-	type build = func(x []float64) (mixed.Law, error)
-	law := func(name string, of build, parameters ...string) { functions[name] = ofNumbers(of, parameters...) }
-	law("poisson", func(x []float64) (mixed.Law, error) { return mixed.Poisson(x[0]) }, "mean")
-	law("negbin", func(x []float64) (mixed.Law, error) { return mixed.NegBin(x[0], x[1]) }, "shape", "rate")
-	law("pig", func(x []float64) (mixed.Law, error) { return mixed.PIG(x[0], x[1]) }, "mean", "variance")
-	law("lognormal", func(x []float64) (mixed.Law, error) { return mixed.Lognormal(x[0], x[1]) }, "mean", "variance")
-	law("lindley", func(x []float64) (mixed.Law, error) { return mixed.Lindley(x[0]) }, "theta")
 	hofmann := func(x []float64) (mixed.Law, error) { return mixed.Hofmann(x[0], x[1], x[2], x[3]) }
-	law("hofmann", hofmann, "p", "c", "a", "delta??")
+	functions["poisson"] = ofOne(mixed.Poisson, "mean")
+	functions["negbin"] = ofTwo(mixed.NegBin, "shape", "rate")
+	functions["pig"] = ofTwo(mixed.PIG, "mean", "variance")
+	functions["lognormal"] = ofTwo(mixed.Lognormal, "mean", "variance")
+	functions["lindley"] = ofOne(mixed.Lindley, "theta")
+	functions["hofmann"] = ofNumbers(hofmann, "p", "c", "a", "delta??")
 	functions["mixture"] = func(c *call) (any, error) {
 		var rates, weights list[number]
 		if err := c.unpack("rates", &rates, "weights", &weights); err != nil {
@@ -116,7 +122,8 @@ func chance(logChance func(mixed.Moments, int, float64, []float64) float64) memb
 			return nil, err
 		}
 		if k < 0 || k > mostClaims || years < 0 {
-			return nil, fmt.Errorf("claims must be from 0 to %d and years 0 or more, not %d and %v", mostClaims, k, years)
+			return nil, fmt.Errorf("claims must be from 0 to %d and years 0 or more, not %d and %v",
+				mostClaims, k, years)
 		}
 		return math.Exp(logChance(law.Moments(float64(years)), int(k), float64(years), nil)), nil
 	})

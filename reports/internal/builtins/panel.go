@@ -52,7 +52,9 @@ func fitScale(c *call) (any, error) {
 	var book result[portfolio]
 	var factors factorList
 	up, below, above := numbers[whole]{1, 2, 3, 4, 5}, numbers[whole]{2, 4, 8}, numbers[whole]{5, 10, 20}
-	if err := c.unpack("portfolio", &book, "factors??", &factors, "up??", &up, "below??", &below, "above??", &above); err != nil {
+	err := c.unpack("portfolio", &book, "factors??", &factors, "up??", &up, "below??", &below,
+		"above??", &above)
+	if err != nil {
 		return nil, err
 	}
 	ints := func(n numbers[whole]) []int { return intsOf(list[whole](n)) }

@@ -190,7 +190,9 @@ func init() {
 			if err := c.unpack("first", &first, "last", &last); err != nil {
 				return nil, err
 			}
-			return p.subset(func(rows *claims.Portfolio) (*claims.Portfolio, error) { return rows.Between(int(first), int(last)) })
+			return p.subset(func(rows *claims.Portfolio) (*claims.Portfolio, error) {
+				return rows.Between(int(first), int(last))
+			})
 		}),
 	})
 }

@@ -21,13 +21,16 @@ func init() {
 
 // These options may be given by position, in this order.
 var (
-	fileOptions  = strings.Fields("claims exposure policies factors bands totals policy year sheet encoding decimal exposure_unit skip_invalid")
-	tableOptions = strings.Fields("claims exposure policies factors bands totals policy year exposure_unit skip_invalid")
+	fileOptions = strings.Fields(
+		"claims exposure policies factors bands totals policy year sheet encoding decimal exposure_unit skip_invalid")
+	tableOptions = strings.Fields(
+		"claims exposure policies factors bands totals policy year exposure_unit skip_invalid")
 )
 
 const ofRegister = "register_"
 
-// Survey is a read that has been made already, and that read_claims or query_claims gives for the same source and options.
+// Survey is a read that has been made already,
+// and that read_claims or query_claims gives for the same source and options.
 type Survey struct {
 	Connection string // "" for files
 	Source     string
@@ -36,7 +39,8 @@ type Survey struct {
 }
 
 func (s *Survey) answers(connection, source string, opt data.ClaimsOptions) bool {
-	return s != nil && s.Connection == connection && s.Source == source && reflect.DeepEqual(s.Options.Settings(), opt.Settings())
+	isSameSource := s != nil && s.Connection == connection && s.Source == source
+	return isSameSource && reflect.DeepEqual(s.Options.Settings(), opt.Settings())
 }
 
 // argument is a target for call.unpack that sets one option.
@@ -191,7 +195,8 @@ func (c *call) loaded(read *data.Claims) warned {
 	}
 	sentences := slices.Clone(read.Warnings)
 	if from := read.Portfolio.OpenFrom(); from > 0 {
-		sentences = append(sentences, fmt.Sprintf("The last class is open: the number of claims and the frequency count its policies at %d each, "+
+		sentences = append(sentences, fmt.Sprintf("The last class is open: "+
+			"the number of claims and the frequency count its policies at %d each, "+
 			"and so are lower bounds. Fits allow for this.", from))
 	}
 	p := portfolio{Portfolio: read.Portfolio, name: filepath.Base(read.Input.Name), kind: read.Shape, read: read}

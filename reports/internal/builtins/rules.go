@@ -52,7 +52,9 @@ func ruleSystem(c *call) (any, error) {
 	var entered starlark.Value
 	var move, premium, level starlark.Callable
 	name := "System from rules"
-	if err := c.unpack("entry", &entered, "move", &move, "premium", &premium, "level??", &level, "name??", &name); err != nil {
+	err := c.unpack("entry", &entered, "move", &move, "premium", &premium, "level??", &level,
+		"name??", &name)
+	if err != nil {
 		return nil, err
 	}
 	var known states

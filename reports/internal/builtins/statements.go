@@ -32,7 +32,9 @@ func init() {
 		var name, says, found, undecided string
 		var holds starlark.Bool
 		var differs result[cause]
-		if err := c.unpack("key", &name, "says", &says, "holds", &holds, "found", &found, "differs??", &differs, "undecided??", &undecided); err != nil {
+		err := c.unpack("key", &name, "says", &says, "holds", &holds, "found", &found,
+			"differs??", &differs, "undecided??", &undecided)
+		if err != nil {
 			return nil, err
 		}
 		var why *ledger.Explanation

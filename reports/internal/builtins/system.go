@@ -155,7 +155,9 @@ func init() {
 			var size result[*bms.Size]
 			var frequency, rate number
 			unit := number(1)
-			if err := c.unpack("frequency", &frequency, "size", &size, "discount_rate", &rate, "unit??", &unit); err != nil {
+			err := c.unpack("frequency", &frequency, "size", &size, "discount_rate", &rate,
+				"unit??", &unit)
+			if err != nil {
 				return nil, err
 			}
 			ctx := c.context()
@@ -174,7 +176,9 @@ func readSystem(c *call) (any, error) {
 	var source string
 	var e entry
 	var opt data.SystemOptions
-	if err := c.unpack("source", &source, "entry??", &e, "sheet??", &opt.Sheet, "encoding??", &opt.Encoding, "decimal??", &opt.Decimal); err != nil {
+	err := c.unpack("source", &source, "entry??", &e, "sheet??", &opt.Sheet,
+		"encoding??", &opt.Encoding, "decimal??", &opt.Decimal)
+	if err != nil {
 		return nil, err
 	}
 	if e.names != nil {
@@ -198,7 +202,8 @@ func readSystem(c *call) (any, error) {
 
 func (s system) warned(warnings []string) warned {
 	if period := s.Structure().Period; period > 1 {
-		warnings = append(warnings, fmt.Sprintf("%s has period %d: its shares cycle, and the stationary ones are only their average over the years.", s.name, period))
+		warnings = append(warnings, fmt.Sprintf("%s has period %d: its shares cycle, "+
+			"and the stationary ones are only their average over the years.", s.name, period))
 	}
 	return warn(s, warnings)
 }

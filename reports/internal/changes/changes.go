@@ -39,7 +39,12 @@ func Between(folder *output.Folder, r output.Report) (*Changes, error) {
 	if old == nil {
 		return nil, err
 	}
-	c := &Changes{name: now.Name, title: now.Title, Inputs: phrases(inputsOf(old), inputsOf(now)), Figures: phrases(figuresOf(old), figuresOf(now))}
+	c := &Changes{
+		name:    now.Name,
+		title:   now.Title,
+		Inputs:  phrases(inputsOf(old), inputsOf(now)),
+		Figures: phrases(figuresOf(old), figuresOf(now)),
+	}
 	var before, after Values
 	published, current := folder.Read(ValuesPath(now.Name)), r.Files[ValuesPath(now.Name)]
 	if !bytes.Equal(published, current) && json.Unmarshal(published, &before) == nil {
@@ -131,7 +136,8 @@ func move(group string, was, is Value) (m Move, moved bool) {
 		return m, was.Text != is.Text
 	}
 	from, to := *was.Number, *is.Number
-	if m.size = math.Abs((to - from) / from); from != 0 {
+	m.size = math.Abs((to - from) / from)
+	if from != 0 {
 		m.Change = (to - from) / math.Abs(from)
 	}
 	for digits := 5; m.From == m.To && digits <= 17; digits++ { // the report rounds the change away
@@ -164,7 +170,8 @@ func (c *Changes) Summary() string {
 	}
 	lines = append(lines, fmt.Sprintf("  values moved: %d", len(c.Moves)))
 	for _, m := range c.Moves[:min(shown, len(c.Moves))] {
-		lines = append(lines, strings.TrimSuffix(fmt.Sprintf("    %s: %s → %s (%s)", m.Where, m.From, m.To, m.percent()), " ()"))
+		line := fmt.Sprintf("    %s: %s → %s (%s)", m.Where, m.From, m.To, m.percent())
+		lines = append(lines, strings.TrimSuffix(line, " ()"))
 	}
 	if len(c.Moves) > shown {
 		lines = append(lines, fmt.Sprintf("    and %d more", len(c.Moves)-shown))
@@ -175,16 +182,18 @@ func (c *Changes) Summary() string {
 // Document gives all the changes as a page.
 func (c *Changes) Document() *document.Document {
 	d := &document.Document{Name: c.name, Title: "What changed", Description: c.title}
+	report := document.Address("../" + c.name + ".html")
 	d.Blocks = append(d.Blocks, &document.Paragraph{Text: []*document.Inline{
 		{Text: "The last build that changed "},
-		{Style: document.Link, Target: document.Address("../" + c.name + ".html"), Children: document.Words("the report")},
+		{Style: document.Link, Target: report, Children: document.Words("the report")},
 		{Text: ", against the build before it."},
 	}})
 	section := func(title string, empty bool, body document.Block) {
 		if empty {
 			body = &document.Paragraph{Text: document.Words("None changed.")}
 		}
-		d.Blocks = append(d.Blocks, &document.Heading{Level: 2, ID: strings.ToLower(title), Text: document.Words(title)}, body)
+		heading := &document.Heading{Level: 2, ID: strings.ToLower(title), Text: document.Words(title)}
+		d.Blocks = append(d.Blocks, heading, body)
 	}
 	list := func(phrases []string) *document.List {
 		l := &document.List{}
@@ -198,7 +207,7 @@ func (c *Changes) Document() *document.Document {
 	for _, m := range c.Moves {
 		change := document.Missing()
 		if !math.IsNaN(m.Change) {
-			change = document.Cell{Kind: document.NumberCell, Number: m.Change, Text: m.percent()}
+			change = document.Number(m.Change, m.percent())
 		}
 		t.Rows = append(t.Rows, []document.Cell{{Text: m.Where}, {Text: m.From}, {Text: m.To}, change})
 	}

@@ -92,7 +92,8 @@ func newGroup(id, name string) *grouping {
 var plainDigits = strings.NewReplacer(",", "", "−", "-", "%", "")
 
 func (g *grouping) add(at string, cell document.Cell) {
-	if g.seen[at]++; g.seen[at] > 1 {
+	g.seen[at]++
+	if g.seen[at] > 1 {
 		at = fmt.Sprintf("%s (%d)", at, g.seen[at])
 	}
 	v := Value{At: at, Text: cell.Text}

@@ -83,7 +83,8 @@ func backdropOf(p *panel) *backdropOptions {
 	o := &backdropOptions{Name: b.name, Colour: css(backdropColour)}
 	for i, bar := range p.backdropBars() {
 		o.Bars = append(o.Bars, [5]float64{
-			significant(b.x[i], p.x.digits()), significant(b.values[i], 6), significant(bar[0], 4), significant(bar[1], 4), significant(bar[2], 3),
+			significant(b.x[i], p.x.digits()), significant(b.values[i], 6),
+			significant(bar[0], 4), significant(bar[1], 4), significant(bar[2], 3),
 		})
 	}
 	return o

@@ -41,7 +41,8 @@ func Describe(c *document.Chart) string {
 		opening += prefixed(": ", titles[0])
 	}
 	sentences := []string{opening}
-	if names = distinct(names); len(names) > 1 {
+	names = distinct(names)
+	if len(names) > 1 {
 		sentences = append(sentences, fmt.Sprintf("It has %d series: %s", len(names), listed(names)))
 	} else if len(names) == 1 && names[0] != yTitles[0] {
 		sentences = append(sentences, "It shows "+listed(names))
@@ -58,7 +59,7 @@ func kindOf(panels []*panel) string {
 	intervals := ""
 	for _, p := range panels {
 		for _, s := range p.series {
-			marks = append(marks, map[document.Mark]string{document.Line: "line", document.Points: "point", document.Bars: "bar"}[s.mark])
+			marks = append(marks, markNames[s.mark])
 			if s.low != nil {
 				intervals = ", with intervals,"
 			}
@@ -206,7 +207,8 @@ func distinct(texts []string) []string {
 // listed joins distinct texts as a sentence would, and counts those beyond what a listener can hold.
 func listed(texts []string) string {
 	const most = 6
-	if texts = distinct(texts); len(texts) > most {
+	texts = distinct(texts)
+	if len(texts) > most {
 		texts = append(texts[:most-2], fmt.Sprintf("%d more", len(texts)-most+2))
 	}
 	if len(texts) < 2 {
@@ -218,3 +220,5 @@ func listed(texts []string) string {
 	}
 	return strings.Join(texts[:len(texts)-1], separator) + " and " + texts[len(texts)-1]
 }
+
+var markNames = map[document.Mark]string{document.Line: "line", document.Points: "point", document.Bars: "bar"}

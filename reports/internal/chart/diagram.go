@@ -132,7 +132,9 @@ func (d *diagram) ports(a arc) (from, to port) {
 		// Seen from either side, edges arrive at the near half of a node and leave from the far half.
 		way := cmp.Compare(a.To, a.From)
 		out := point{0, float64(-way)}
-		return port{a.From, out, [2]int{leaving * way, -a.Kind * way}}, port{a.To, out, [2]int{arriving * way, a.Kind * way}}
+		from = port{a.From, out, [2]int{leaving * way, -a.Kind * way}}
+		to = port{a.To, out, [2]int{arriving * way, a.Kind * way}}
+		return from, to
 	}
 	out := point{0, -1}
 	switch a.From {
@@ -240,7 +242,9 @@ func (d *painter) diagram(g *diagram) {
 		l := edgeLook(a.Kind)
 		d.stroke(path, l.colour, width, l.dash)
 		barb := point{a.out.y, a.out.x}.times(0.45 * head)
-		d.shapes(shape{colour: l.colour, points: []point{g.onPage(a.to), g.onPage(end.plus(barb)), g.onPage(end.plus(barb.times(-1)))}})
+		d.shapes(shape{colour: l.colour, points: []point{
+			g.onPage(a.to), g.onPage(end.plus(barb)), g.onPage(end.plus(barb.times(-1))),
+		}})
 	}
 	for i, n := range g.nodes {
 		b := g.nodeBox(i)
@@ -253,8 +257,20 @@ func (d *painter) diagram(g *diagram) {
 			d.fill(outline, nodeFill)
 			d.stroke(outline, axisColour, 1, nil)
 		}
-		name := label{lettering: g.nameType, text: g.nameType.shorten(n.Name, b.width()-3), at: b.centre(), anchor: atMiddle, colour: ink}
-		detail := label{lettering: g.detailType, text: g.detailType.shorten(n.Detail, b.width()-3), at: b.centre(), anchor: atMiddle, colour: softInk}
+		name := label{
+			lettering: g.nameType,
+			text:      g.nameType.shorten(n.Name, b.width()-3),
+			at:        b.centre(),
+			anchor:    atMiddle,
+			colour:    ink,
+		}
+		detail := label{
+			lettering: g.detailType,
+			text:      g.detailType.shorten(n.Detail, b.width()-3),
+			at:        b.centre(),
+			anchor:    atMiddle,
+			colour:    softInk,
+		}
 		if n.Detail != "" {
 			name.at.y -= detail.size/2 + 1
 			detail.at.y += name.size/2 + 1

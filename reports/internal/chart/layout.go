@@ -173,7 +173,8 @@ func (g *grid) fitUpright() {
 			p.y.tickUpright(g.areaHeight)
 		}
 		column := i % g.columns
-		if p.yLabels = column == 0 || g.panels[i-1].y != p.y; p.yLabels {
+		p.yLabels = column == 0 || g.panels[i-1].y != p.y
+		if p.yLabels {
 			for _, t := range p.y.ticks {
 				g.yLabelRoom[column] = max(g.yLabelRoom[column], g.tickType.widest(t.lines)+tickGap)
 			}

@@ -173,7 +173,11 @@ func placeLegend(legend []entry, left, right, top float64) float64 {
 	widestKey := 0.0
 	for i := range legend {
 		e := &legend[i]
-		e.label = label{lettering: legendType, colour: ink, text: legendType.shorten(e.name, right-left-keyWidth-keyGap)}
+		e.label = label{
+			lettering: legendType,
+			colour:    ink,
+			text:      legendType.shorten(e.name, right-left-keyWidth-keyGap),
+		}
 		widths[i], widestKey = legendType.width(e.label.text), max(widestKey, e.keyWidth())
 	}
 	keyRoom := func(i, columns int) float64 {

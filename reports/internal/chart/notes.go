@@ -59,7 +59,8 @@ func (p *panel) annotate() {
 		_, reaches := p.ending(s)
 		return p.unlisted && !reaches && len(runs(s.y)) > 0
 	}
-	if len(p.guides) == 0 && !slices.ContainsFunc(p.series, func(s *series) bool { return s.labels != nil || stopsShort(s) }) {
+	hasNotes := func(s *series) bool { return s.labels != nil || stopsShort(s) }
+	if len(p.guides) == 0 && !slices.ContainsFunc(p.series, hasNotes) {
 		return
 	}
 	taken := p.inked()
@@ -70,7 +71,8 @@ func (p *panel) annotate() {
 			if found := runs(s.y); stopsShort(s) {
 				p.labelPoint(s, found[len(found)-1][1]-1, s.name, &taken)
 			}
-			if labelled := slices.DeleteFunc(slices.Clone(s.labels), func(l string) bool { return l == "" }); len(labelled) <= cloud {
+			labelled := slices.DeleteFunc(slices.Clone(s.labels), func(l string) bool { return l == "" })
+			if len(labelled) <= cloud {
 				for i, text := range s.labels {
 					p.labelPoint(s, i, text, &taken)
 				}
@@ -190,7 +192,12 @@ func (p *panel) nameGuides(taken *[]box) {
 		if g.Name == "" || !p.area.holds(point{p.area.left, y}) {
 			continue
 		}
-		l := label{lettering: noteType, colour: softInk, anchor: atEnd, text: noteType.shorten(g.Name, p.area.width()-8)}
+		l := label{
+			lettering: noteType,
+			colour:    softInk,
+			anchor:    atEnd,
+			text:      noteType.shorten(g.Name, p.area.width()-8),
+		}
 		free := p.area.width() - 8 - l.width(l.text)
 		var best label
 		fewest := math.MaxInt
@@ -198,7 +205,8 @@ func (p *panel) nameGuides(taken *[]box) {
 			for _, side := range []float64{-1, 1} {
 				l.at = point{p.area.right - 4 - along*free, y + side*9}
 				b := l.bounds().grown(1)
-				if !p.area.contains(b) || slices.ContainsFunc(p.names, func(n note) bool { return n.bounds().overlaps(b) }) {
+				isInTheWay := func(n note) bool { return n.bounds().overlaps(b) }
+				if !p.area.contains(b) || slices.ContainsFunc(p.names, isInTheWay) {
 					continue
 				}
 				hits := 0

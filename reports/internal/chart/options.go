@@ -175,7 +175,11 @@ func shapeOf(s shape) shapeOptions {
 func notesOf(p *panel, notes []note) []noteOptions {
 	var all []noteOptions
 	for _, n := range notes {
-		o := noteOptions{textOptions: textsOf(n.label)[0], Series: slices.Index(p.series, n.series), Target: n.target.pair()}
+		o := noteOptions{
+			textOptions: textsOf(n.label)[0],
+			Series:      slices.Index(p.series, n.series),
+			Target:      n.target.pair(),
+		}
 		if n.leader != nil {
 			o.Leader = new(shapeOf(n.leaderShape()))
 		}
@@ -185,8 +189,11 @@ func notesOf(p *panel, notes []note) []noteOptions {
 }
 
 func scaleOf(s *scale) scaleOptions {
-	o := scaleOptions{Min: s.low, Max: s.high, Log: s.log, Percent: s.percent, Whole: !s.fractional && !s.percent,
-		Years: s.years(), Categories: s.categories, Size: s.lettering.size, Turn: s.turn, Ticks: []float64{}, Labels: []string{}}
+	o := scaleOptions{
+		Min: s.low, Max: s.high, Log: s.log, Percent: s.percent, Whole: !s.fractional && !s.percent,
+		Years: s.years(), Categories: s.categories, Size: s.lettering.size, Turn: s.turn,
+		Ticks: []float64{}, Labels: []string{},
+	}
 	for _, t := range s.ticks {
 		o.Ticks, o.Labels = append(o.Ticks, t.value), append(o.Labels, strings.Join(t.lines, "\n"))
 	}
@@ -199,7 +206,11 @@ func panelOf(p *panel, index, x, y int) panelOptions {
 		Title: p.title,
 		Grid: opts.Grid{Left: pixels(p.area.left), Top: pixels(p.area.top),
 			Width: pixels(p.area.width()), Height: pixels(p.area.height())},
-		XAxis:  opts.XAxis{Name: p.xTitle, GridIndex: index, SplitLine: &opts.SplitLine{Show: opts.Bool(p.griddedAcross())}},
+		XAxis: opts.XAxis{
+			Name:      p.xTitle,
+			GridIndex: index,
+			SplitLine: &opts.SplitLine{Show: opts.Bool(p.griddedAcross())},
+		},
 		YAxis:  opts.YAxis{Name: p.yTitle, GridIndex: index},
 		Scales: [2]int{x, y}, Labels: [2]bool{p.xLabels, p.yLabels}, Zero: p.crossesZero(),
 		Behind: backdropOf(p), Ends: notesOf(p, p.ends), Notes: notesOf(p, slices.Concat(p.names, p.notes)),
@@ -217,7 +228,8 @@ func seriesOf(p *panel, s *series, index int) seriesOptions {
 	o := seriesOptions{
 		SingleSeries: charts.SingleSeries{Name: s.name, XAxisIndex: index, YAxisIndex: index, Data: rowsOf(p, s),
 			ItemStyle: &opts.ItemStyle{Color: css(s.markerColour())}},
-		Entry: s.entry, Labels: s.labels, Radius: s.radius, Offset: significant(s.offset, 4), Breadth: significant(s.barWidth, 4),
+		Entry: s.entry, Labels: s.labels, Radius: s.radius,
+		Offset: significant(s.offset, 4), Breadth: significant(s.barWidth, 4),
 	}
 	if s.low != nil {
 		o.Interval = css(s.whiskerColour())

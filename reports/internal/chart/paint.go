@@ -84,7 +84,8 @@ func (s shape) addTo(path *vg.Path) {
 func (d *painter) shapes(shapes ...shape) {
 	for _, s := range shapes {
 		var path vg.Path
-		if s.addTo(&path); s.width > 0 {
+		s.addTo(&path)
+		if s.width > 0 {
 			d.stroke(path, s.colour, s.width, s.dash)
 		} else {
 			d.fill(path, s.colour)

@@ -85,7 +85,8 @@ func (p *panel) add(source document.Series) {
 		return p.y.admit(values[i])
 	}
 	for i, x := range source.X {
-		if x = p.x.admit(x); math.IsNaN(x) {
+		x = p.x.admit(x)
+		if math.IsNaN(x) {
 			continue
 		}
 		y := valueAt(source.Y, i)
@@ -125,7 +126,8 @@ func (p *panel) slot() float64 {
 		xs = append(xs, s.x...)
 	}
 	slices.Sort(xs)
-	if xs = slices.Compact(xs); len(xs) < 2 || len(p.x.categories) > 0 {
+	xs = slices.Compact(xs)
+	if len(xs) < 2 || len(p.x.categories) > 0 {
 		return 1
 	}
 	slot := math.Inf(1)
@@ -165,7 +167,8 @@ func (p *panel) sizeMarks() {
 	whiskered := slices.DeleteFunc(p.marked(document.Points), func(s *series) bool { return s.low == nil })
 	for i, s := range whiskered {
 		if len(p.x.categories) > 0 {
-			s.offset = (float64(i) - float64(len(whiskered)-1)/2) * min(0.7*slot/float64(len(whiskered)), 12/p.area.width())
+			spacing := min(0.7*slot/float64(len(whiskered)), 12/p.area.width())
+			s.offset = (float64(i) - float64(len(whiskered)-1)/2) * spacing
 		}
 	}
 	for _, s := range p.series {

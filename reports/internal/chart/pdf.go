@@ -47,7 +47,8 @@ func pdfFile(objects ...string) []byte {
 		index = fmt.Appendf(index, "%010d 00000 n \n", len(file))
 		file = fmt.Appendf(file, "%d 0 obj\n%s\nendobj\n", i+1, object)
 	}
-	return fmt.Appendf(file, "%strailer\n<</Size %d/Root 1 0 R>>\nstartxref\n%d\n%%%%EOF\n", index, len(objects)+1, len(file))
+	return fmt.Appendf(file, "%strailer\n<</Size %d/Root 1 0 R>>\nstartxref\n%d\n%%%%EOF\n",
+		index, len(objects)+1, len(file))
 }
 
 // pdfCanvas writes a page's content. It stands in for vgpdf, which stamps each file with the time.
@@ -76,7 +77,8 @@ func (p *pdfCanvas) setPaint(operator string) {
 	if !slices.Contains(p.alphas, c.A) {
 		p.alphas = append(p.alphas, c.A)
 	}
-	p.out = fmt.Appendf(p.out, "/A%d gs %.3f %.3f %.3f %s\n", c.A, float64(c.R)/255, float64(c.G)/255, float64(c.B)/255, operator)
+	p.out = fmt.Appendf(p.out, "/A%d gs %.3f %.3f %.3f %s\n",
+		c.A, float64(c.R)/255, float64(c.G)/255, float64(c.B)/255, operator)
 }
 
 func (p *pdfCanvas) operate(operator string, operands ...vg.Length) {

@@ -98,7 +98,8 @@ func (t lettering) widest(texts []string) float64 {
 func (t lettering) fitting(s string, room float64) int {
 	face, ems := t.face(), 0.0
 	for i, r := range s {
-		if ems += face.advance(r); ems*t.size > room+1e-6 {
+		ems += face.advance(r)
+		if ems*t.size > room+1e-6 {
 			return i
 		}
 	}

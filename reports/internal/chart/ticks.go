@@ -52,7 +52,8 @@ func (s *scale) tickAcross(length, overhang float64) {
 		return
 	}
 	for n := clamp(length/42, 4, 10); n >= 1; n-- {
-		if s.tickNumbers(n, false); !s.crowded(length) {
+		s.tickNumbers(n, false)
+		if !s.crowded(length) {
 			return
 		}
 	}

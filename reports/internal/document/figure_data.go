@@ -42,13 +42,16 @@ func dataOf(c Chart) *Table {
 	if d := c.Diagram; d != nil {
 		t := &Table{Headings: []string{"from", "to", "after"}}
 		for _, e := range d.Edges {
-			t.Rows = append(t.Rows, []Cell{{Text: d.Nodes[e.From].Name}, {Text: d.Nodes[e.To].Name}, {Text: d.Kinds[e.Kind]}})
+			t.Rows = append(t.Rows, []Cell{
+				{Text: d.Nodes[e.From].Name}, {Text: d.Nodes[e.To].Name}, {Text: d.Kinds[e.Kind]},
+			})
 		}
 		return t
 	}
 	first := c.Panels[0]
 	t := &Table{Headings: []string{"panel", "series", "x", "y", "low", "high", "label"}}
-	if !slices.ContainsFunc(c.Panels, func(p Panel) bool { return p.X.Title != first.X.Title || p.Y.Title != first.Y.Title }) {
+	hasOtherTitles := func(p Panel) bool { return p.X.Title != first.X.Title || p.Y.Title != first.Y.Title }
+	if !slices.ContainsFunc(c.Panels, hasOtherTitles) {
 		t.Headings[2], t.Headings[3] = cmp.Or(first.X.Title, "x"), cmp.Or(first.Y.Title, "y")
 	}
 	at := func(values []float64, i int) Cell {
@@ -57,14 +60,15 @@ func dataOf(c Chart) *Table {
 		}
 		return Cell{Kind: NumberCell, Number: values[i]}
 	}
-	used := []bool{first.Title != "", true, true, true, false, false, false}
+	var hasIntervals, hasLabels bool
 	for _, p := range c.Panels {
 		all := p.Series
 		if p.Behind != nil {
 			all = append(slices.Clip(all), *p.Behind)
 		}
 		for _, s := range all {
-			used[4], used[5], used[6] = used[4] || len(s.Low) > 0, used[5] || len(s.Low) > 0, used[6] || len(s.Labels) > 0
+			hasIntervals = hasIntervals || len(s.Low) > 0
+			hasLabels = hasLabels || len(s.Labels) > 0
 			for i := range s.X {
 				row := []Cell{{Text: p.Title}, {Text: s.Name}, at(s.X, i), at(s.Y, i), at(s.Low, i), at(s.High, i), {}}
 				if p.X.Categories != nil {
@@ -77,6 +81,7 @@ func dataOf(c Chart) *Table {
 			}
 		}
 	}
+	used := []bool{first.Title != "", true, true, true, hasIntervals, hasIntervals, hasLabels}
 	t.Headings = keep(t.Headings, used)
 	for i, row := range t.Rows {
 		t.Rows[i] = keep(row, used)

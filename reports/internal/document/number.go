@@ -37,7 +37,9 @@ func Rounded(x float64, decimals int) string {
 	return text
 }
 
-var raised = strings.NewReplacer("-", "⁻", "0", "⁰", "1", "¹", "2", "²", "3", "³", "4", "⁴", "5", "⁵", "6", "⁶", "7", "⁷", "8", "⁸", "9", "⁹")
+var raised = strings.NewReplacer(
+	"-", "⁻", "0", "⁰", "1", "¹", "2", "²", "3", "³", "4", "⁴", "5", "⁵", "6", "⁶", "7", "⁷", "8", "⁸", "9", "⁹",
+)
 
 // Raised writes a power in superscripts.
 func Raised(power int) string { return raised.Replace(strconv.Itoa(power)) }
@@ -88,7 +90,9 @@ func decimalsFor(values []float64) int {
 	}
 	exact := func(decimals int) bool {
 		scale := math.Pow10(decimals)
-		return !slices.ContainsFunc(sizes, func(x float64) bool { return math.Abs(x*scale-math.Round(x*scale)) > 1e-13*x*scale })
+		return !slices.ContainsFunc(sizes, func(x float64) bool {
+			return math.Abs(x*scale-math.Round(x*scale)) > 1e-13*x*scale
+		})
 	}
 	for decimals > 0 && exact(decimals-1) {
 		decimals--

@@ -33,14 +33,21 @@ func (d *Document) Provenance(versions string) []Block {
 		if in.Credit != "" {
 			credit = " " + in.Credit
 		}
-		add(&Inline{Style: Strong, Children: Words(filepath.Base(in.Name))}, &Inline{Text: ", SHA-256 "}, literal(in.SHA256[:min(16, len(in.SHA256))]+"…"), &Inline{Text: "." + credit})
+		name := &Inline{Style: Strong, Children: Words(filepath.Base(in.Name))}
+		hash := literal(in.SHA256[:min(16, len(in.SHA256))] + "…")
+		add(name, &Inline{Text: ", SHA-256 "}, hash, &Inline{Text: "." + credit})
 	}
 	seeds := map[string][]string{}
 	for _, s := range d.Seeds {
 		seeds[s.Name] = append(seeds[s.Name], s.JSON)
 	}
 	for _, function := range slices.Sorted(maps.Keys(seeds)) {
-		add(&Inline{Text: "Seeds of "}, literal(function), &Inline{Text: ": " + shortened(strings.Join(seeds[function], ", "))})
+		listed := shortened(strings.Join(seeds[function], ", "))
+		add(&Inline{Text: "Seeds of "}, literal(function), &Inline{Text: ": " + listed})
 	}
-	return []Block{&Heading{Level: 2, ID: "inputs-and-versions", Text: Words("Inputs and versions")}, list, &Paragraph{Text: Words(versions)}}
+	return []Block{
+		&Heading{Level: 2, ID: "inputs-and-versions", Text: Words("Inputs and versions")},
+		list,
+		&Paragraph{Text: Words(versions)},
+	}
 }

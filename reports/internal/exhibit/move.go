@@ -10,7 +10,9 @@ import (
 
 // Move shows where each old level goes. Of many levels it shows the commonest, and its CSV file has them all.
 func Move(old *inforce.Review, m *inforce.Move) *document.Table {
-	all := &document.Table{Headings: []string{"Old level", "New level", "Share", "Old premium", "New premium", "Change"}}
+	all := &document.Table{Headings: []string{
+		"Old level", "New level", "Share", "Old premium", "New premium", "Change",
+	}}
 	all.Notes = []string{"The change includes the off-balance."}
 	newNames := m.System.Ladder().Names
 	writeOld, writeNew := document.Writer(old.Premiums), document.Writer(m.Premiums)

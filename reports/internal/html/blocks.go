@@ -76,7 +76,8 @@ func (w *writer) blocks(blocks []document.Block) {
 func (w *writer) block(block document.Block) {
 	switch b := block.(type) {
 	case *document.Heading:
-		if w.put("<h%s", fmt.Sprint(max(2, b.Level))); b.ID != "" {
+		w.put("<h%s", fmt.Sprint(max(2, b.Level)))
+		if b.ID != "" {
 			w.put(` id="%s"`, b.ID)
 		}
 		w.put(">")
@@ -140,7 +141,8 @@ func (w *writer) grid(g *document.Grid) {
 			w.inlines(cell)
 			w.put("</%s>", tag)
 		}
-		if w.put("</tr>"); i == 0 {
+		w.put("</tr>")
+		if i == 0 {
 			w.put("</thead><tbody>")
 		}
 	}

@@ -17,7 +17,8 @@ func (w *writer) caption(e *document.Exhibit) {
 	if e.Name == "" && e.Caption == nil {
 		return
 	}
-	if w.put("<figcaption>"); e.Name != "" {
+	w.put("<figcaption>")
+	if e.Name != "" {
 		w.put("<strong>%s.</strong> ", e.Name)
 	}
 	w.inlines(e.Caption)
@@ -35,7 +36,8 @@ func (w *writer) notes(e *document.Exhibit) {
 	}
 	download := func(format, extension, mediaType string, content []byte) {
 		if content != nil {
-			w.put(`<a download="%s" aria-label="%s" href="`, w.name+"-"+e.ID+extension, cmp.Or(e.Name, e.ID)+" as "+format)
+			w.put(`<a download="%s" aria-label="%s" href="`,
+				w.name+"-"+e.ID+extension, cmp.Or(e.Name, e.ID)+" as "+format)
 			w.b.WriteString(dataAddress(mediaType, content))
 			w.put(`">%s</a>`, format)
 		}
@@ -52,7 +54,8 @@ func (w *writer) figure(f *document.Figure) {
 	fmt.Fprintf(&w.b, `<div class="chart-wide">%s</div><div class="chart-narrow">%s</div>`, e.SVG, e.NarrowSVG)
 	if e.Options != nil {
 		w.interactive = true
-		fmt.Fprintf(&w.b, `<script type="application/json" class="chart-options">{"wide":%s,"narrow":%s}</script>`, e.Options, e.NarrowOptions)
+		fmt.Fprintf(&w.b, `<script type="application/json" class="chart-options">{"wide":%s,"narrow":%s}</script>`,
+			e.Options, e.NarrowOptions)
 	}
 	w.put("</div>")
 	w.caption(&f.Exhibit)
@@ -64,10 +67,11 @@ const roomBeside = 55
 
 // columnClass lets only long text wrap.
 func columnClass(t *document.Table, column int) string {
+	isLong := func(row []document.Cell) bool { return utf8.RuneCountInString(row[column].Text) > 28 }
 	switch {
 	case t.SetRight(column):
 		return "right"
-	case slices.ContainsFunc(t.Rows, func(row []document.Cell) bool { return utf8.RuneCountInString(row[column].Text) > 28 }):
+	case slices.ContainsFunc(t.Rows, isLong):
 		return "long"
 	}
 	return "short"
@@ -118,8 +122,10 @@ func (w *writer) cell(c document.Cell, class string, room float64) {
 	if c.Flag != document.Unflagged {
 		class += fmt.Sprint(" flag-", int(c.Flag))
 	}
-	if w.put(`<td class="%s">%s`, class, c.Text); room > 0 {
-		if w.put(` <span class="beside"><span class="printed" style="min-width:%sch">`, fmt.Sprintf("%.1f", room)); c.Printed != "" {
+	w.put(`<td class="%s">%s`, class, c.Text)
+	if room > 0 {
+		w.put(` <span class="beside"><span class="printed" style="min-width:%sch">`, fmt.Sprintf("%.1f", room))
+		if c.Printed != "" {
 			w.put("(%s)", c.Printed)
 		}
 		w.put(`</span><span class="mark">%s</span></span>`, c.Flag.Symbol())

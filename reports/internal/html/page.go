@@ -78,7 +78,8 @@ func Render(d *document.Document, opt Options) ([]byte, error) {
 	if d.Accent != "" {
 		style += fmt.Sprintf(":root { --accent: %s; }\n", d.Accent)
 	}
-	if style += opt.Theme.file("extra.css"); w.maths {
+	style += opt.Theme.file("extra.css")
+	if w.maths {
 		style += tex.FontFace()
 	}
 	p.Style = template.CSS(style)
@@ -105,7 +106,8 @@ var endsScript = lazy.Regexp(`(?i)<(/script|!--)`)
 
 func library(inline []byte) string {
 	if inline == nil {
-		return fmt.Sprintf(`<script id="echarts" async src="%s" integrity="%s" crossorigin="anonymous" referrerpolicy="no-referrer"></script>`,
+		return fmt.Sprintf(`<script id="echarts" async src="%s" integrity="%s" `+
+			`crossorigin="anonymous" referrerpolicy="no-referrer"></script>`,
 			chart.EChartsURL, chart.EChartsIntegrity)
 	}
 	return `<script id="echarts">` + string(endsScript().ReplaceAll(inline, []byte(`\x3c$1`))) + "\n</script>"

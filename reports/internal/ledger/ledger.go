@@ -88,7 +88,8 @@ func (l *Ledger) Failures() []string {
 		if e.Fault != "" {
 			failures = append(failures, fmt.Sprintf("%s: %s", e.Key, e.Fault))
 		} else if e.Verdict == Unexplained {
-			failures = append(failures, fmt.Sprintf("%s: unexplained: printed %s, computed %s (%s)", e.Key, e.Printed, e.Computed.Text, e.Note))
+			failures = append(failures, fmt.Sprintf("%s: unexplained: printed %s, computed %s (%s)",
+				e.Key, e.Printed, e.Computed.Text, e.Note))
 		}
 	}
 	return failures

@@ -62,7 +62,8 @@ func following(entries []*Entry) string {
 			widest = max(widest, math.Abs(e.Computed.Number/e.value-1))
 		}
 	}
-	return fmt.Sprintf("Follows from %s. Estimating from the data instead moves such a value by up to %s.", source, document.Percent(widest, 1))
+	return fmt.Sprintf("Follows from %s. Estimating from the data instead moves such a value by up to %s.",
+		source, document.Percent(widest, 1))
 }
 
 // StatementTable shows checks of statements.

@@ -20,8 +20,9 @@ func Render(d *document.Document) (text []byte, images map[string][]byte) {
 	if d.Logo != nil {
 		parts = append(parts, w.inlines([]*document.Inline{{Style: document.Picture, Image: d.Logo}}))
 	}
-	parts = append(parts, "# "+escape(d.Title), italic(d.Description),
-		paragraph(escape(strings.Trim(d.Author+" · "+d.Date, " ·"))), indent(paragraph(w.inlines(d.Summary)), "> ", "> "), w.blocks(d.Blocks))
+	byline := paragraph(escape(strings.Trim(d.Author+" · "+d.Date, " ·")))
+	summary := indent(paragraph(w.inlines(d.Summary)), "> ", "> ")
+	parts = append(parts, "# "+escape(d.Title), italic(d.Description), byline, summary, w.blocks(d.Blocks))
 	return []byte(join(parts...) + "\n"), w.images
 }
 
@@ -29,7 +30,8 @@ func Render(d *document.Document) (text []byte, images map[string][]byte) {
 func Index(index document.Index) []byte {
 	parts := []string{document.Stamp, "# " + escape(index.Title), paragraph(escape(index.Lead))}
 	for _, r := range index.Reports {
-		parts = append(parts, "## "+link(escape(r.Title), r.Markdown), italic(r.Description), paragraph(escape(r.Summary)))
+		heading := "## " + link(escape(r.Title), r.Markdown)
+		parts = append(parts, heading, italic(r.Description), paragraph(escape(r.Summary)))
 		for _, tally := range r.Tallies {
 			parts = append(parts, "**"+escape(tally)+"**")
 		}
@@ -69,7 +71,8 @@ func indent(text, first, rest string) string {
 }
 
 func italic(text string) string {
-	if text = strings.TrimSpace(text); text == "" {
+	text = strings.TrimSpace(text)
+	if text == "" {
 		return ""
 	}
 	return "*" + escape(text) + "*"
@@ -165,7 +168,8 @@ func (w *writer) caption(e *document.Exhibit) string {
 }
 
 func (w *writer) notes(e *document.Exhibit) string {
-	parts := []string{strings.TrimSpace(escape(strings.Join(e.Notes, " ")) + " " + link("CSV", document.Address(w.name+"/tables/"+e.ID+".csv")))}
+	file := link("CSV", document.Address(w.name+"/tables/"+e.ID+".csv"))
+	parts := []string{strings.TrimSpace(escape(strings.Join(e.Notes, " ")) + " " + file)}
 	for _, warning := range e.Warnings {
 		parts = append(parts, caution(warning))
 	}

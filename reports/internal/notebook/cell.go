@@ -21,6 +21,12 @@ type cell struct {
 	pending       pending
 }
 
+// expectsExhibit says that the cell has an option that only a table or a figure can use.
+func (c *cell) expectsExhibit() bool {
+	labelsOne := strings.HasPrefix(c.label.text, "fig-") || strings.HasPrefix(c.label.text, "tbl-")
+	return labelsOne || c.caption != nil || c.number.text != ""
+}
+
 func (p *prose) isCell(node *ast.FencedCodeBlock) bool {
 	return node.Info != nil && strings.HasPrefix(string(node.Info.Value(p.text)), "{")
 }
@@ -37,7 +43,8 @@ var (
 func (c *compiler) compileCell(p *prose, node *ast.FencedCodeBlock) error {
 	info := span{strings.TrimSpace(string(node.Info.Value(p.text))), p.locate(node.Info.Segment.Start)}
 	if info.text != "{starlark}" {
-		return c.errorAt(info.offset, "cells are {starlark}, not %s; to show code without running it, leave out the braces", info.text)
+		return c.errorAt(info.offset, "cells are {starlark}, not %s; "+
+			"to show code without running it, leave out the braces", info.text)
 	}
 	lines := node.Lines()
 	own, opening := c.holding(c.position(info.offset).Line)

@@ -56,7 +56,8 @@ type condition struct {
 func (c *compiler) add(statements ...syntax.Stmt) {
 	into := c.into
 	if n := len(c.open); n > 0 {
-		if into = &c.open[n-1].statement.True; c.open[n-1].otherwise {
+		into = &c.open[n-1].statement.True
+		if c.open[n-1].otherwise {
 			into = &c.open[n-1].statement.False
 		}
 	}
@@ -71,7 +72,12 @@ func (c *compiler) emit(offset int, x syntax.Expr, do action) {
 		at, args = syntax.Start(x), append(args, x)
 	}
 	c.actions = append(c.actions, do)
-	c.add(&syntax.ExprStmt{X: &syntax.CallExpr{Fn: &syntax.Ident{NamePos: at, Name: hook}, Lparen: at, Args: args, Rparen: at}})
+	c.add(&syntax.ExprStmt{X: &syntax.CallExpr{
+		Fn:     &syntax.Ident{NamePos: at, Name: hook},
+		Lparen: at,
+		Args:   args,
+		Rparen: at,
+	}})
 }
 
 func (c *compiler) takePending() pending {
@@ -103,7 +109,11 @@ func (c *compiler) compileValue(code span, into *document.Inline) error {
 func (c *compiler) compileBody(file *source, start int) (body []syntax.Stmt, err error) {
 	defer func(into *[]syntax.Stmt, open []*condition) { c.into, c.open = into, open }(c.into, c.open)
 	c.into, c.open = &body, nil
-	p := &prose{compiler: c, text: file.content[start:], locate: func(offset int) int { return file.base + start + offset }}
+	p := &prose{
+		compiler: c,
+		text:     file.content[start:],
+		locate:   func(offset int) int { return file.base + start + offset },
+	}
 	for _, node := range p.parse() {
 		if err := c.compileNode(p, node); err != nil {
 			return nil, err
@@ -145,7 +155,12 @@ func (c *compiler) compileFence(f span) error {
 			return err
 		}
 		at := c.position(start)
-		statement := &syntax.IfStmt{If: at, Cond: x, ElsePos: at, True: []syntax.Stmt{&syntax.BranchStmt{Token: syntax.PASS, TokenPos: at}}}
+		statement := &syntax.IfStmt{
+			If:      at,
+			Cond:    x,
+			ElsePos: at,
+			True:    []syntax.Stmt{&syntax.BranchStmt{Token: syntax.PASS, TokenPos: at}},
+		}
 		c.add(statement)
 		c.open = append(c.open, &condition{statement: statement, offset: start})
 	case len(c.open) == 0 || match[4] >= 0 && c.open[len(c.open)-1].otherwise:
@@ -192,7 +207,8 @@ var labelPattern = lazy.Regexp(`^[a-z]([a-z0-9_-]{0,78}[a-z0-9])?$`)
 // declare checks a label, which becomes an anchor and a file's name.
 func (c *compiler) declare(label span) error {
 	if !labelPattern().MatchString(label.text) {
-		return c.errorAt(label.offset, "the label %q must be up to 80 small letters, digits, - and _, from a letter to a letter or digit", label.text)
+		return c.errorAt(label.offset, "the label %q must be up to 80 small letters, "+
+			"digits, - and _, from a letter to a letter or digit", label.text)
 	}
 	c.labels[label.text] = true
 	return nil

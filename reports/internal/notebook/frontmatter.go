@@ -1,22 +1,15 @@
 package notebook
 
 import (
-	"bytes"
 	"errors"
 	"fmt"
 	"math"
 	"regexp"
-	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/goccy/go-yaml"
-	"go.starlark.net/starlark"
-	"go.starlark.net/starlarkstruct"
 
 	"example.com/meritbook/internal/lazy"
-	"example.com/meritbook/reports/internal/builtins"
-	"example.com/meritbook/reports/internal/document"
 )
 
 type frontMatter struct {
@@ -34,11 +27,6 @@ type frontMatter struct {
 
 	end    int
 	params []param
-}
-
-type param struct {
-	name  string
-	value starlark.Value
 }
 
 var (
@@ -65,7 +53,13 @@ func (n *Notebook) readFrontMatter(s *source, into any, fields string) (int, err
 		var located yaml.Error
 		if errors.As(err, &located) && located.GetToken() != nil {
 			p := located.GetToken().Position
-			return 0, &Error{File: s.file, Line: p.Line, Column: p.Column, Cause: "front matter: " + yamlCause(located.GetMessage(), fields), Text: s.line(p.Line)}
+			return 0, &Error{
+				File:   s.file,
+				Line:   p.Line,
+				Column: p.Column,
+				Cause:  "front matter: " + yamlCause(located.GetMessage(), fields),
+				Text:   s.line(p.Line),
+			}
 		}
 		return 0, n.errorAt(s.base, "front matter: %v", err)
 	}
@@ -75,7 +69,8 @@ func (n *Notebook) readFrontMatter(s *source, into any, fields string) (int, err
 // parseFrontMatter returns the offset of the body.
 func (n *Notebook) parseFrontMatter() (int, error) {
 	f := &n.front
-	end, err := n.readFrontMatter(n.source, f, "the fields are title, author, date, description, summary, cover, order, logo, accent, templates and params")
+	const fields = "title, author, date, description, summary, cover, order, logo, accent, templates and params"
+	end, err := n.readFrontMatter(n.source, f, "the fields are "+fields)
 	if err != nil {
 		return 0, err
 	}
@@ -122,117 +117,15 @@ func yamlCause(message, fields string) string {
 
 // keyOffset finds a key of the front matter, or gives 0.
 func (n *Notebook) keyOffset(key string) int {
-	for _, indent := range []string{"", `[ \t]+`} {
-		if at := regexp.MustCompile(`(?m)^` + indent + regexp.QuoteMeta(strings.ToValidUTF8(key, "")) + `\s*:`).FindIndex(n.content[:n.front.end]); at != nil {
-			if indent == "" || !slices.Contains([]string{"accent", "order"}, key) {
-				return at[0]
-			}
+	indents := []string{"", `[ \t]+`}
+	if key == "accent" || key == "order" { // indented, these are parameters of the same name
+		indents = indents[:1]
+	}
+	for _, indent := range indents {
+		line := regexp.MustCompile(`(?m)^` + indent + regexp.QuoteMeta(strings.ToValidUTF8(key, "")) + `\s*:`)
+		if at := line.FindIndex(n.content[:n.front.end]); at != nil {
+			return at[0]
 		}
 	}
 	return 0
-}
-
-func fromYAML(v any, budget *int) (starlark.Value, error) {
-	if *budget--; *budget < 0 {
-		return nil, errors.New("there are too many values")
-	}
-	switch v := v.(type) {
-	case nil:
-		return starlark.None, nil
-	case bool:
-		return starlark.Bool(v), nil
-	case string:
-		// YAML takes 1e-3 for text, where its readers mean a number.
-		if x, err := strconv.ParseFloat(v, 64); err == nil && exponent().MatchString(v) {
-			return starlark.Float(x), nil
-		}
-		return starlark.String(v), nil
-	case int:
-		return starlark.MakeInt(v), nil
-	case int64:
-		return starlark.MakeInt64(v), nil
-	case uint64:
-		return starlark.MakeUint64(v), nil
-	case float64:
-		if math.IsNaN(v) || math.IsInf(v, 0) {
-			return nil, errors.New("a number must be finite")
-		}
-		return starlark.Float(v), nil
-	case []any:
-		items := make([]starlark.Value, len(v))
-		for i, item := range v {
-			var err error
-			if items[i], err = fromYAML(item, budget); err != nil {
-				return nil, err
-			}
-		}
-		return starlark.NewList(items), nil
-	case yaml.MapSlice:
-		d := starlark.NewDict(len(v))
-		for _, item := range v {
-			value, err := fromYAML(item.Value, budget)
-			if err != nil {
-				return nil, err
-			}
-			_ = d.SetKey(starlark.String(fmt.Sprint(item.Key)), value) // a new dict takes any string
-		}
-		return d, nil
-	}
-	return nil, errors.New("the value must be text, a number, true or false, a list or a mapping")
-}
-
-var exponent = lazy.Regexp(`^-?\d+[eE][-+]?\d+$`)
-
-// Params names the declared parameters.
-func (n *Notebook) Params() []string {
-	names := make([]string, len(n.front.params))
-	for i, p := range n.front.params {
-		names[i] = p.name
-	}
-	return names
-}
-
-// Set replaces a declared parameter's value. The text is taken as it is where
-// the default is text, and otherwise as YAML of the default's kind.
-func (n *Notebook) Set(name, text string) error {
-	p := &n.front.params[slices.Index(n.Params(), name)]
-	if p.value.Type() == "string" {
-		p.value = starlark.String(text)
-		return nil
-	}
-	var parsed any
-	var value starlark.Value
-	budget := mostFrontMatter
-	err := unmarshal(bytes.TrimSpace([]byte(text)), &parsed)
-	if err == nil {
-		value, err = fromYAML(parsed, &budget)
-	}
-	if err != nil || p.value != starlark.None && kindOf(value) != kindOf(p.value) {
-		return n.errorAt(n.keyOffset(name), "parameter %s takes %s, not %q", name, kindOf(p.value), text)
-	}
-	p.value = value
-	return nil
-}
-
-func kindOf(v starlark.Value) string {
-	kinds := map[string]string{"int": "a number", "float": "a number", "bool": "true or false", "list": "a list such as [1, 2]", "dict": "a mapping such as {a: 1}"}
-	if kind, ok := kinds[v.Type()]; ok {
-		return kind
-	}
-	return "a YAML value"
-}
-
-func (n *Notebook) paramValues() (starlark.Value, []document.Setting, error) {
-	fields := starlark.StringDict{}
-	var settings []document.Setting
-	for _, p := range n.front.params {
-		encoded, err := builtins.JSON(p.value)
-		if err != nil {
-			return nil, nil, n.errorAt(n.keyOffset(p.name), "parameter %s: %v", p.name, err)
-		}
-		fields[p.name], settings = p.value, append(settings, document.Setting{Name: p.name, JSON: encoded})
-	}
-	params := starlarkstruct.FromStringDict(starlark.String("params"), fields)
-	params.Freeze()
-	return params, settings, nil
 }

@@ -17,7 +17,13 @@ import (
 
 const mostImageBytes = 20 << 20
 
-var extensions = map[string]string{"image/png": "png", "image/jpeg": "jpg", "image/gif": "gif", "image/webp": "webp", "image/svg+xml": "svg"}
+var extensions = map[string]string{
+	"image/png":     "png",
+	"image/jpeg":    "jpg",
+	"image/gif":     "gif",
+	"image/webp":    "webp",
+	"image/svg+xml": "svg",
+}
 
 // load reads a local image, which becomes one of the report's inputs.
 func (r *run) load(p picture) error {
@@ -50,7 +56,11 @@ func (r *run) load(p picture) error {
 	if mediaType == "image/svg+xml" {
 		content = output.WithLF(content)
 	}
-	*p.image = document.Image{File: output.Hash(content)[:16] + "." + extensions[mediaType], MediaType: mediaType, Data: content}
+	*p.image = document.Image{
+		File:      output.Hash(content)[:16] + "." + extensions[mediaType],
+		MediaType: mediaType,
+		Data:      content,
+	}
 	return nil
 }
 

@@ -99,7 +99,9 @@ func (c *compiler) addSection(body []syntax.Stmt, offset int, bundled bool) {
 	name := fmt.Sprintf("<section %d>", len(c.actions))
 	body = append(body, &syntax.BranchStmt{Token: syntax.PASS, TokenPos: at})
 	c.add(&syntax.DefStmt{Def: at, Name: &syntax.Ident{NamePos: at, Name: name}, Lparen: at, Rparen: at, Body: body})
-	c.emit(offset, &syntax.Ident{NamePos: at, Name: name}, func(r *run, section starlark.Value) error { return r.section(section, bundled) })
+	c.emit(offset, &syntax.Ident{NamePos: at, Name: name}, func(r *run, section starlark.Value) error {
+		return r.section(section, bundled)
+	})
 }
 
 // section runs one. If the data cannot support it, its heading and the reason stand in its place. So they do

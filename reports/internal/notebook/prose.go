@@ -38,7 +38,8 @@ func (p *prose) errorAt(offset int, format string, args ...any) error {
 
 // convert applies a conversion to a node's children.
 func convert[T any](p *prose, node ast.Node, one func(ast.Node) ([]T, error)) ([]T, error) {
-	if p.depth++; p.depth > mostNesting {
+	p.depth++
+	if p.depth > mostNesting {
 		return nil, p.errorAt(node.Pos(), "the text is nested more than %d deep", mostNesting)
 	}
 	defer func() { p.depth-- }()
@@ -79,7 +80,8 @@ func (p *prose) block(node ast.Node) ([]document.Block, error) {
 		if p.isCell(node) {
 			return nil, p.errorAt(node.Info.Segment.Start, "a cell cannot stand inside a list or a quotation")
 		}
-		return one(&document.Code{Language: string(node.Language(p.text)), Text: string(node.Lines().Value(p.text))}, nil)
+		language, code := node.Language(p.text), node.Lines().Value(p.text)
+		return one(&document.Code{Language: string(language), Text: string(code)}, nil)
 	case *ast.CodeBlock:
 		return one(&document.Code{Text: string(node.Lines().Value(p.text))}, nil)
 	case *ast.ThematicBreak:
@@ -119,7 +121,8 @@ func (p *prose) heading(node *ast.Heading) (*document.Heading, error) {
 	h := &document.Heading{Level: node.Level, Text: words}
 	if id, ok := node.AttributeString("id"); ok && err == nil {
 		name, _ := id.([]byte)
-		if h.ID = string(name); p.depth > 0 {
+		h.ID = string(name)
+		if p.depth > 0 {
 			return nil, p.errorAt(node.Pos(), "a heading inside a list or a quotation cannot have a label")
 		}
 		err = p.declare(span{h.ID, p.locate(node.Pos())})
@@ -186,7 +189,9 @@ func (p *prose) inline(node ast.Node) ([]*document.Inline, error) {
 		if node.AutoLinkType == ast.AutoLinkEmail {
 			target = "mailto:" + target
 		}
-		return []*document.Inline{{Style: document.Link, Children: document.Words(string(node.Label(p.text))), Target: target}}, p.checkLink(node, target)
+		in := &document.Inline{Style: document.Link, Target: target}
+		in.Children = document.Words(string(node.Label(p.text)))
+		return []*document.Inline{in}, p.checkLink(node, target)
 	case *ast.Link:
 		if err := p.checkLink(node, unescape(node.Destination)); err != nil {
 			return nil, err
@@ -239,10 +244,12 @@ func (p *prose) code(node *ast.CodeSpan) ([]*document.Inline, error) {
 			code += strings.ReplaceAll(string(t.Value(p.text)), "\n", " ")
 		}
 	}
-	expression, isValue := strings.CutPrefix(strings.Replace(code, "=\u00a0", "=  ", 1), "= ") // as many bytes as a no-break space
+	spaced := strings.Replace(code, "=\u00a0", "=  ", 1) // as many bytes as a no-break space
+	expression, isValue := strings.CutPrefix(spaced, "= ")
 	if !isValue {
 		return []*document.Inline{{Style: document.Literal, Text: code}}, nil
 	}
 	in := &document.Inline{}
-	return []*document.Inline{in}, p.compileValue(span{expression, p.locate(node.FirstChild().(*ast.Text).Segment.Start + 2)}, in)
+	start := node.FirstChild().(*ast.Text).Segment.Start + len("= ")
+	return []*document.Inline{in}, p.compileValue(span{expression, p.locate(start)}, in)
 }

@@ -42,9 +42,11 @@ func (r *run) resolve() error {
 		title, found := known[l.text]
 		switch {
 		case !found && r.labels[l.text]:
-			return r.errorAt(l.offset, "%s is not in this report: it stands under a condition that does not hold", l.text)
+			return r.errorAt(l.offset, "%s is not in this report: it stands under a condition that does not hold",
+				l.text)
 		case !found:
-			return r.errorAt(l.offset, "nothing has the label %s%s", l.text, nameHint(l.text, slices.Collect(maps.Keys(known))))
+			return r.errorAt(l.offset, "nothing has the label %s%s",
+				l.text, nameHint(l.text, slices.Collect(maps.Keys(known))))
 		case l.inline != nil:
 			l.inline.Children = document.Words(title)
 		}
@@ -62,7 +64,8 @@ func (r *run) number(known anchors) error {
 	for _, b := range r.doc.Blocks {
 		if e, _, word := exhibitOf(b); e != nil && r.cells[e].number.text != "" {
 			number := r.cells[e].number
-			if e.Name = word + " " + number.text; given[e.Name] {
+			e.Name = word + " " + number.text
+			if given[e.Name] {
 				return r.errorAt(number.offset, "there is a %s already", e.Name)
 			}
 			given[e.Name], given[word] = true, true
@@ -72,7 +75,8 @@ func (r *run) number(known anchors) error {
 		e, _, word := exhibitOf(b)
 		for e != nil && e.Name == "" && (e.ID != "" || e.Caption != nil) {
 			counts[word]++
-			if e.Name = word + " " + ordinal(counts[word], given[word]); given[e.Name] {
+			e.Name = word + " " + ordinal(counts[word], given[word])
+			if given[e.Name] {
 				e.Name = ""
 			}
 		}
@@ -82,7 +86,8 @@ func (r *run) number(known anchors) error {
 	}
 	for _, b := range r.doc.Blocks {
 		if e, prefix, word := exhibitOf(b); e != nil {
-			if counts[prefix]++; e.ID == "" {
+			counts[prefix]++
+			if e.ID == "" {
 				e.ID = known.fresh(fmt.Sprint(strings.ToLower(word), "-", counts[prefix]), e.Name)
 			}
 		}
@@ -115,7 +120,9 @@ func (r *run) anchorHeadings(known anchors) error {
 			h.Level = min(6, h.Level+1)
 		}
 		if title := document.PlainText(h.Text); h.ID == "" {
-			words := strings.FieldsFunc(strings.ToLower(title), func(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) })
+			words := strings.FieldsFunc(strings.ToLower(title), func(r rune) bool {
+				return !unicode.IsLetter(r) && !unicode.IsDigit(r)
+			})
 			if len(words) == 0 {
 				words = []string{"section"}
 			}

@@ -18,7 +18,9 @@ import (
 type hookFunc func(thread *starlark.Thread, action int, v starlark.Value) error
 
 // execute runs statements as one program, under the limits. Each call of the hook restarts them.
-func (s *source) execute(session *builtins.Session, program []syntax.Stmt, extra starlark.StringDict, do hookFunc) error {
+func (s *source) execute(
+	session *builtins.Session, program []syntax.Stmt, extra starlark.StringDict, do hookFunc,
+) error {
 	thread := &starlark.Thread{Print: func(_ *starlark.Thread, line string) { _, _ = fmt.Fprintln(session.Log, line) }}
 	thread.Load = func(*starlark.Thread, string) (starlark.StringDict, error) {
 		return nil, fmt.Errorf("a notebook cannot load other files")
@@ -29,7 +31,9 @@ func (s *source) execute(session *builtins.Session, program []syntax.Stmt, extra
 	globals := session.Globals()
 	maps.Copy(globals, extra)
 	names := slices.Concat(globals.Keys(), starlark.Universe.Keys())
-	globals[hook] = starlark.NewBuiltin(hook, func(_ *starlark.Thread, _ *starlark.Builtin, args starlark.Tuple, _ []starlark.Tuple) (starlark.Value, error) {
+	globals[hook] = starlark.NewBuiltin(hook, func(
+		_ *starlark.Thread, _ *starlark.Builtin, args starlark.Tuple, _ []starlark.Tuple,
+	) (starlark.Value, error) {
 		guard.restart()
 		action, _ := starlark.AsInt32(args[0])
 		return starlark.None, do(thread, action, append(args[:len(args):len(args)], starlark.None)[1])
@@ -74,10 +78,18 @@ type run struct {
 // Run computes the document that has the given name.
 func (n *Notebook) Run(name string, session *builtins.Session) (*document.Document, error) {
 	f := n.front
-	r := &run{Notebook: n, session: session, cells: map[*document.Exhibit]*cell{}, doc: &document.Document{
-		Name: name, Title: cmp.Or(strings.TrimSpace(f.Title), name), Author: f.Author, Date: f.Date, Description: strings.TrimSpace(f.Description),
-		Summary: n.summary, Cover: f.Cover, Order: int(f.Order), Accent: f.Accent,
-	}}
+	r := &run{Notebook: n, session: session, cells: map[*document.Exhibit]*cell{}}
+	r.doc = &document.Document{
+		Name:        name,
+		Title:       cmp.Or(strings.TrimSpace(f.Title), name),
+		Author:      f.Author,
+		Date:        f.Date,
+		Description: strings.TrimSpace(f.Description),
+		Summary:     n.summary,
+		Cover:       f.Cover,
+		Order:       int(f.Order),
+		Accent:      f.Accent,
+	}
 	params, settings, err := n.paramValues()
 	if err != nil {
 		return nil, err
@@ -91,10 +103,11 @@ func (n *Notebook) Run(name string, session *builtins.Session) (*document.Docume
 			return nil, err
 		}
 	}
-	err = n.execute(session, n.program, starlark.StringDict{"params": params}, func(thread *starlark.Thread, i int, v starlark.Value) error {
+	act := func(thread *starlark.Thread, i int, v starlark.Value) error {
 		r.thread = thread
 		return n.actions[i](r, v)
-	})
+	}
+	err = n.execute(session, n.program, starlark.StringDict{"params": params}, act)
 	if err != nil {
 		return nil, err
 	}
@@ -161,8 +174,9 @@ func (r *run) cell(c *cell, v starlark.Value) error {
 			return r.errorAt(c.label.offset, "the label of this cell must start with %s, for what it shows", prefix)
 		}
 		exhibit.ID, exhibit.Caption, r.cells[exhibit] = c.label.text, c.caption, c
-	} else if c.caption != nil || c.number.text != "" || strings.HasPrefix(c.label.text, "fig-") || strings.HasPrefix(c.label.text, "tbl-") {
-		return r.errorAt(c.offset, "this cell has a caption, a number or the label of a table or figure, but does not end in either")
+	} else if c.expectsExhibit() {
+		return r.errorAt(c.offset, "this cell has a caption, a number or the label of a table or figure, "+
+			"but does not end in either")
 	}
 	r.noteWarnings(block != nil)
 	r.addSource(c.code)

@@ -16,18 +16,27 @@ import (
 
 // newParser reads CommonMark with tables and our own nodes, and without blocks of raw HTML.
 func newParser() parser.Parser {
-	blocks := []util.PrioritizedValue{util.Prioritized(fenceParser{}, 50), util.Prioritized(displayParser{}, 60), util.Prioritized(includeParser{}, 70)}
+	blocks := []util.PrioritizedValue{
+		util.Prioritized(fenceParser{}, 50),
+		util.Prioritized(displayParser{}, 60),
+		util.Prioritized(includeParser{}, 70),
+	}
 	for _, b := range parser.DefaultBlockParsers() {
 		if b.Value == parser.NewHTMLBlockParser() {
 			b.Value = commentParser{parser.NewHTMLBlockParser()}
 		}
 		blocks = append(blocks, b)
 	}
+	inlines := append(parser.DefaultInlineParsers(),
+		util.Prioritized(mathsParser{}, 150),
+		util.Prioritized(referenceParser{}, 160),
+		util.Prioritized(extension.NewStrikethroughParser(), 500),
+	)
+	tables := util.Prioritized(extension.NewTableParagraphTransformer(), 200)
 	return parser.NewParser(
 		parser.WithBlockParsers(blocks...),
-		parser.WithInlineParsers(append(parser.DefaultInlineParsers(),
-			util.Prioritized(mathsParser{}, 150), util.Prioritized(referenceParser{}, 160), util.Prioritized(extension.NewStrikethroughParser(), 500))...),
-		parser.WithParagraphTransformers(append(parser.DefaultParagraphTransformers(), util.Prioritized(extension.NewTableParagraphTransformer(), 200))...),
+		parser.WithInlineParsers(inlines...),
+		parser.WithParagraphTransformers(append(parser.DefaultParagraphTransformers(), tables)...),
 		parser.WithASTTransformers(util.Prioritized(extension.NewTableASTTransformer(), 0)),
 		parser.WithHeadingAttribute(),
 	)
@@ -171,7 +180,8 @@ func (mathsParser) Parse(_ ast.Node, block text.Reader, _ parser.Context) ast.No
 	block.Advance(len(marker))
 	var tex []byte
 	for depth := 0; ; block.AdvanceLine() {
-		if line, _ = block.PeekLine(); line == nil {
+		line, _ = block.PeekLine()
+		if line == nil {
 			return nil
 		}
 		for i := 0; i < len(line); i++ {
@@ -189,7 +199,9 @@ func (mathsParser) Parse(_ ast.Node, block text.Reader, _ parser.Context) ast.No
 					continue // maths inside \text{…}
 				}
 				tex = append(tex, line[:i]...)
-				tight := len(tex) > 0 && !util.IsSpace(tex[0]) && !util.IsSpace(tex[len(tex)-1]) && (i+1 == len(line) || !util.IsNumeric(line[i+1]))
+				unpadded := len(tex) > 0 && !util.IsSpace(tex[0]) && !util.IsSpace(tex[len(tex)-1])
+				beforeDigit := i+1 < len(line) && util.IsNumeric(line[i+1])
+				tight := unpadded && !beforeDigit
 				if !bytes.HasPrefix(line[i:], marker) || len(marker) == 1 && !tight {
 					return nil
 				}

@@ -81,7 +81,8 @@ func (s *Server) serveEvents(w http.ResponseWriter, r *http.Request) {
 	for {
 		now, changed := s.current()
 		encoded, _ := json.Marshal(now) // two strings
-		if _, err := fmt.Fprintf(w, "data: %s\n\n", encoded); err != nil || http.NewResponseController(w).Flush() != nil {
+		_, err := fmt.Fprintf(w, "data: %s\n\n", encoded)
+		if err != nil || http.NewResponseController(w).Flush() != nil {
 			return
 		}
 		select {
@@ -92,7 +93,8 @@ func (s *Server) serveEvents(w http.ResponseWriter, r *http.Request) {
 	}
 }
 
-const placeholder = `<!doctype html><meta charset="utf-8"><link rel="icon" href="data:,"><title>meritbook preview</title><body><p>This page has not been built.</p></body>`
+const placeholder = `<!doctype html><meta charset="utf-8"><link rel="icon" href="data:,">` +
+	`<title>meritbook preview</title><body><p>This page has not been built.</p></body>`
 
 func (s *Server) serveFile(w http.ResponseWriter, r *http.Request) {
 	name := strings.TrimPrefix(r.URL.Path, "/")
@@ -114,7 +116,8 @@ func (s *Server) serveFile(w http.ResponseWriter, r *http.Request) {
 		if end < 0 {
 			end = len(content)
 		}
-		content = slices.Concat(content[:end], fmt.Appendf(nil, `<script data-version="%s">%s</script>`, now.Version, script), content[end:])
+		element := fmt.Appendf(nil, `<script data-version="%s">%s</script>`, now.Version, script)
+		content = slices.Concat(content[:end], element, content[end:])
 	}
 	mediaType := mime.TypeByExtension(path.Ext(name))
 	if mediaType == "" || path.Ext(name) == ".md" {
@@ -133,9 +136,11 @@ func (s *Server) read(name string) []byte {
 	}
 	defer folder.Close()
 	manifests, _ := folder.Manifests(nil)
-	if slices.ContainsFunc(manifests, func(m *output.Manifest) bool {
-		return m.Outputs[name] != "" || slices.Contains([]string{"index.html", "index.md", changes.PagePath(m.Name), m.Name + "/manifest.json"}, name)
-	}) {
+	lists := func(m *output.Manifest) bool {
+		beside := []string{"index.html", "index.md", changes.PagePath(m.Name), m.Name + "/manifest.json"}
+		return m.Outputs[name] != "" || slices.Contains(beside, name)
+	}
+	if slices.ContainsFunc(manifests, lists) {
 		return folder.Read(name)
 	}
 	return nil

@@ -84,7 +84,8 @@ func operatorName(p *parser, t token, s scope) (atom, error) {
 func asClass(c class) command {
 	return func(p *parser, t token, s scope) (atom, error) {
 		a, err := p.argument(t, s)
-		if a.class = c; c == large {
+		a.class = c
+		if c == large {
 			a.limits = inDisplay
 		}
 		return a, err

@@ -14,7 +14,8 @@ func (p *parser) delimiter(owner token) (string, error) {
 		return text, nil
 	}
 	if !isDelimiter(char) {
-		return "", errorAt(owner.offset, `%s needs a delimiter such as (, [, \{ or |, or a full stop for none`, owner.text)
+		return "", errorAt(owner.offset, `%s needs a delimiter such as (, [, \{ or |, or a full stop for none`,
+			owner.text)
 	}
 	return string(char), nil
 }

@@ -85,7 +85,8 @@ func (p *parser) layout(begin token) (string, layout, error) {
 			return "", l, err
 		}
 		l.columns = strings.ReplaceAll(columns.text, " ", "")
-		if l.most = len(l.columns); l.most == 0 || strings.Trim(l.columns, "lcr") != "" {
+		l.most = len(l.columns)
+		if l.most == 0 || strings.Trim(l.columns, "lcr") != "" {
 			return "", l, errorAt(columns.offset, "the columns of an array must each be l, c or r")
 		}
 	}

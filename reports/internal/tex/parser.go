@@ -127,7 +127,8 @@ func (p *parser) listUntil(closer string, s scope) ([]atom, error) {
 // nucleus parses one token with its arguments, or one group. All recursion passes through here.
 func (p *parser) nucleus(s scope) (atom, error) {
 	t := p.next()
-	if s.depth++; s.depth > maxDepth {
+	s.depth++
+	if s.depth > maxDepth {
 		return atom{}, errorAt(t.offset, "the formula is nested more than %d levels deep", maxDepth)
 	}
 	if t.text == "{" {

@@ -126,7 +126,8 @@ func attach(base atom, sub, sup *node, s style) atom {
 	if accented && sup != nil {
 		// Levelling hid the accent, which a root or a fraction bar still has to clear.
 		const accentHeight = 0.3
-		scripted.node = row(scripted.node, element("mspace").set("height", em(metricsOf(base.glyph).height+accentHeight)))
+		height := em(metricsOf(base.glyph).height + accentHeight)
+		scripted.node = row(scripted.node, element("mspace").set("height", height))
 	}
 	return scripted
 }

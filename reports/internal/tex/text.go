@@ -67,7 +67,8 @@ func (p *parser) text(owner token, a *alphabet, s scope) ([]*node, error) {
 		case len(t.text) == 2 && strings.Contains("%$#&_{}", t.text[1:]):
 			words.WriteString(t.text[1:])
 		default:
-			return nil, errorAt(t.offset, "%s cannot be used in %s; put maths outside it or between $ signs", t.text, owner.text)
+			return nil, errorAt(t.offset, "%s cannot be used in %s; put maths outside it or between $ signs",
+				t.text, owner.text)
 		}
 	}
 	flush()

@@ -1,0 +1,49 @@
+package main
+
+import (
+	"errors"
+	"slices"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"example.com/meritbook/data"
+	"example.com/meritbook/internal/lazy"
+)
+
+var plainWord = lazy.Regexp(`^[\pL\pN_./=,:+@%-]+$`)
+
+// shellWord quotes an argument so that a shell leaves it as it is.
+func shellWord(word string) string {
+	switch {
+	case plainWord().MatchString(word):
+		return word
+	case !strings.ContainsAny(word, "\"$`\\!"): // double quotes serve Windows too
+		return `"` + word + `"`
+	}
+	return "'" + strings.ReplaceAll(word, "'", `'\''`) + "'"
+}
+
+// commandsToTry writes the whole command for each remedy of a fault in a file.
+func commandsToTry(cmd *cobra.Command, args []string, err error) string {
+	fault, ok := errors.AsType[*data.Error](err)
+	if !ok || cmd.Flags().Lookup("no-exposure") == nil || fault.Remedies() == nil {
+		return ""
+	}
+	text := "Try:\n"
+	if len(fault.Remedies()) > 1 {
+		text = "Try the one that is true of your data:\n"
+	}
+	for _, flags := range fault.Remedies() {
+		text += "  meritbook"
+		end := len(args)
+		if i := slices.Index(args, "--"); i >= 0 {
+			end = i
+		}
+		for _, word := range slices.Concat(args[:end], flags, args[end:]) {
+			text += " " + shellWord(word)
+		}
+		text += "\n"
+	}
+	return text
+}

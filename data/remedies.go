@@ -1,0 +1,105 @@
+package data
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"slices"
+	"strings"
+
+	"example.com/meritbook/data/internal/fault"
+)
+
+// ofRegister points the advice of a fault in the register's format at the register's own options.
+func ofRegister(err error) error {
+	if f, ok := errors.AsType[*fault.Error](err); ok {
+		if advice := fault.ForRegister(f.Cause); advice != f.Cause {
+			f.Cause, f.Option = advice, fault.OfRegister+f.Option
+		}
+	}
+	return err
+}
+
+// explain makes an Error of a fault, with remedies that get past the faults that would come next too.
+func (r *reading) explain(err error) error {
+	if err == nil {
+		return nil
+	}
+	if cause := context.Cause(r.env.context()); cause != nil {
+		return cause
+	}
+	if e, ok := errors.AsType[*Error](err); ok {
+		return e
+	}
+	e := inFile(r.source, err)
+	f, ok := errors.AsType[*fault.Error](err)
+	if !ok {
+		return e
+	}
+	var flags [][]string
+	for _, remedy := range r.complete(r.opt, f.Remedies, 3) {
+		flags = append(flags, flagsOf(remedy))
+	}
+	if flags != nil {
+		const most = 4
+		flags = flags[:min(most, len(flags))]
+		e.remedies = &flags
+	}
+	return e
+}
+
+// complete plans again under each remedy.
+// It drops one that leads nowhere, and extends one that leads to another question.
+func (r *reading) complete(opt ClaimsOptions, remedies [][]fault.Setting, depth int) (complete [][]fault.Setting) {
+	if r.plan == nil {
+		return remedies
+	}
+	for _, remedy := range remedies {
+		tried := opt
+		for _, s := range remedy {
+			_ = tried.Set(settingOf(s)) // the names and forms are our own
+		}
+		plan, err := r.replan(tried)
+		if err == nil && plan.Unsure == nil {
+			complete = append(complete, remedy)
+			continue
+		}
+		next, ok := errors.AsType[*fault.Error](err)
+		if err == nil {
+			next = plan.Unsure
+		} else if !ok {
+			continue
+		}
+		if next.Remedies == nil && next.Option != "" { // only the user can answer it
+			complete = append(complete, remedy)
+		}
+		if depth > 0 {
+			for _, rest := range r.complete(tried, next.Remedies, depth-1) {
+				complete = append(complete, slices.Concat(remedy, rest))
+			}
+		}
+	}
+	return complete
+}
+
+func settingOf(s fault.Setting) Setting {
+	if role, none := strings.CutPrefix(s.Option, "no_"); none {
+		return Setting{Name: role}
+	}
+	return Setting{s.Option, []string{cmp.Or(s.Value, "true")}}
+}
+
+func flagsOf(settings []fault.Setting) (flags []string) {
+	for _, s := range settings {
+		flag := "--" + strings.ReplaceAll(s.Option, "_", "-")
+		switch {
+		case s.Value == "":
+			flags = append(flags, flag)
+		case s.Value == "false" || strings.HasPrefix(s.Value, "-"):
+			flags = append(flags, flag+"="+s.Value)
+		default:
+			flags = append(flags, flag, s.Value)
+		}
+	}
+	return flags
+}
