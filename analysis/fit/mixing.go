@@ -184,10 +184,19 @@ func (m *mixing) climb(best peak, low, high float64, logP []float64) peak {
 	return best
 }
 
-// polish maximises over rates and weights together. Subtracting n·Σw from the
+// polish is maximise, and then joins the points that have come together.
+func (m *mixing) polish(support mixed.Rule) (mixed.Rule, error) {
+	top, err := m.maximise(support)
+	if err != nil {
+		return nil, err
+	}
+	return m.mergeClusters(top, 0), nil
+}
+
+// maximise moves rates and weights together. Subtracting n·Σw from the
 // log-likelihood frees the weights from summing to 1. Each coordinate is in
 // units of its starting value, or of the mean frequency for a small rate.
-func (m *mixing) polish(support mixed.Rule) (mixed.Rule, error) {
+func (m *mixing) maximise(support mixed.Rule) (mixed.Rule, error) {
 	n := len(support)
 	units, start, high := make([]float64, 2*n), make([]float64, 2*n), make([]float64, 2*n)
 	for j, node := range support {
@@ -229,10 +238,10 @@ func (m *mixing) polish(support mixed.Rule) (mixed.Rule, error) {
 			return nil, err
 		}
 	}
-	return m.mergeClusters(tidy(points(top.X)), 0), nil
+	return tidy(points(top.X)), nil
 }
 
-// derivatives gives polish's objective, and its gradient followed by the upper triangle of its Hessian.
+// derivatives gives maximise's objective, and its gradient followed by the upper triangle of its Hessian.
 func (m *mixing) derivatives(support mixed.Rule) (float64, []float64) {
 	n, logP := len(support), m.mix(support)
 	rates := make([]rate, n)

@@ -95,7 +95,6 @@ func (f *Fit) MaxGradient() (value, frequency float64) {
 // function, refit all weights, drop those at 0. That leaves clusters of
 // near-equal rates, which are merged and polished.
 func (m *mixing) maximum() (mixed.Rule, error) {
-	tolerance := 1e-6 + 1e-11*m.policies
 	var support mixed.Rule
 	for j := 0; j < len(m.grid); j += 4 {
 		support = append(support, mixed.Node{Frequency: m.grid[j], Weight: 1 / float64((len(m.grid)+3)/4)})
@@ -107,10 +106,9 @@ func (m *mixing) maximum() (mixed.Rule, error) {
 		}
 		gain := highest(peaks).gain
 		if round > 0 && (gain < 1e-2 || round > 40) {
-			if polished, err := m.polish(m.mergeClusters(support, 1e-2*gain+1e-9)); err == nil {
-				if highest(m.peaks(m.mix(polished))).gain < tolerance {
-					return polished, nil
-				}
+			polished, err := m.polish(m.mergeClusters(support, 1e-2*gain+1e-9))
+			if err == nil && m.isMaximum(polished) {
+				return polished, nil
 			}
 		}
 		for _, p := range peaks {
@@ -121,7 +119,42 @@ func (m *mixing) maximum() (mixed.Rule, error) {
 		}
 		support = m.refitWeights(support)
 	}
-	return nil, numeric.ErrNoConvergence
+	if !m.isMaximum(support) {
+		return nil, cmp.Or(m.stopped(), numeric.ErrNoConvergence)
+	}
+	return m.fewestPoints(support), m.stopped()
+}
+
+// isMaximum is Lindsay's proof: no frequency would gain from more weight.
+func (m *mixing) isMaximum(support mixed.Rule) bool {
+	return highest(m.peaks(m.mix(support))).gain < 1e-6+1e-11*m.policies
+}
+
+// fewestPoints joins those neighbours of a maximum without which it is still one. It serves where merging by
+// likelihood fails, since that cannot see a point of tiny weight, or a place on a flat ridge, that the proof needs.
+func (m *mixing) fewestPoints(support mixed.Rule) mixed.Rule {
+	for j := 0; j+1 < len(support); {
+		if fewer, ok := m.settle(merged(support, j)); ok {
+			support = fewer
+		} else {
+			j++
+		}
+	}
+	return support
+}
+
+// settle searches from some points until they are a maximum. On a flat ridge, each search ends after a short way.
+func (m *mixing) settle(support mixed.Rule) (_ mixed.Rule, ok bool) {
+	for range 50 {
+		if m.isMaximum(support) {
+			return support, true
+		}
+		var err error
+		if support, err = m.maximise(m.refitWeights(support)); err != nil {
+			break
+		}
+	}
+	return nil, false
 }
 
 // refitWeights takes one Newton step in the weights. With S the rows'
