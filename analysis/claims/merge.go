@@ -54,7 +54,11 @@ func mergeRows(rows []Row) []Row {
 			if c := compareRows(a, b); c != 0 {
 				return c
 			}
-			return cmp.Or(cmp.Compare(a.Weight, b.Weight), cmp.Compare(a.Amount, b.Amount), cmp.Compare(a.Premium, b.Premium))
+			return cmp.Or(
+				cmp.Compare(a.Weight, b.Weight),
+				cmp.Compare(a.Amount, b.Amount),
+				cmp.Compare(a.Premium, b.Premium),
+			)
 		})
 	}
 	merged := rows[:0]
