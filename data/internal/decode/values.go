@@ -143,11 +143,11 @@ func (p *parser) check(row *Record, count, exposure, policies float64) *fault.Er
 func whole(x, most float64) bool { return x >= 0 && x <= most && x == float64(int64(x)) }
 
 func (p *parser) invalid(r schema.Role, value float64, rule string) *fault.Error {
-	return Invalidly(p.line(), p.plan.Name(r), value, rule)
+	return BrokenRule(p.line(), p.plan.Name(r), value, rule)
 }
 
-// Invalidly is the fault of a value, which is NaN if it is missing, that breaks a rule. The column's name comes quoted.
-func Invalidly(line int, column string, value float64, rule string) *fault.Error {
+// BrokenRule is the fault of a value that breaks one, and is NaN if it is missing. The column's name comes quoted.
+func BrokenRule(line int, column string, value float64, rule string) *fault.Error {
 	if math.IsNaN(value) {
 		return fault.At(line, "column %s has no value", column)
 	}

@@ -51,7 +51,7 @@ func (r *Reducer) Finish(read Read) (*Result, error) {
 	if err != nil {
 		return nil, err
 	}
-	if r.sound.weight == 0 && (r.overlong.weight == 0 || longest == MaxExposure) {
+	if r.sound.weight == 0 && (r.overlong.weight == 0 || longest == maxExposure) {
 		return nil, nothingLeft(&read.OfPolicies)
 	}
 	if err := r.checkOpen(); err != nil {

@@ -7,8 +7,8 @@ import (
 	"example.com/meritbook/data/internal/schema"
 )
 
-// MaxExposure is the most years of one policy in one row.
-const MaxExposure = 100
+// maxExposure is the most years of one policy in one row.
+const maxExposure = 100
 
 // Reducer gathers records. It is not safe for concurrent use.
 type Reducer struct {
@@ -17,7 +17,7 @@ type Reducer struct {
 	histories histories
 	open      map[int32]decode.Record // the lowest open class of each cell
 
-	// Only the whole table can show whether rows past MaxExposure are invalid, or in another unit.
+	// Only the whole table can show whether rows past maxExposure are invalid, or in another unit.
 	sound, overlong scale
 	firstOverlong   decode.Record
 }
@@ -62,7 +62,7 @@ func (r *Reducer) measure(row *decode.Record) {
 			r.open[row.Cell] = *row
 		}
 	}
-	if row.Exposure <= MaxExposure || r.plan.Totals {
+	if row.Exposure <= maxExposure || r.plan.Totals {
 		r.sound.add(row)
 		return
 	}

@@ -60,10 +60,10 @@ func (r *Reducer) checkScale(account *decode.Account, notes *fault.Notes) (longe
 		return 0, err
 	}
 	if r.overlong.rows > 0 {
-		first, rule := r.firstOverlong, "one policy may have at most "+fault.Number(MaxExposure)+" years"
+		first, rule := r.firstOverlong, "one policy may have at most "+fault.Number(maxExposure)+" years"
 		f := fault.At(first.Line, "the term has %s years, but %s", fault.Number(first.Exposure), rule)
 		if r.plan.Has(schema.Exposure) {
-			f = decode.Invalidly(first.Line, r.plan.Name(schema.Exposure), first.Exposure*r.plan.PerYear(), rule)
+			f = decode.BrokenRule(first.Line, r.plan.Name(schema.Exposure), first.Exposure*r.plan.PerYear(), rule)
 		}
 		account.Of[decode.Used].Rows -= r.overlong.rows
 		account.Of[decode.Used].Claims -= r.overlong.claims
@@ -72,7 +72,7 @@ func (r *Reducer) checkScale(account *decode.Account, notes *fault.Notes) (longe
 	if r.sound.aboveYear > 0 {
 		notes.Warn("%s", r.sound.longWarning(r.plan))
 	}
-	return MaxExposure, account.Verdict()
+	return maxExposure, account.Verdict()
 }
 
 func (s scale) totalsWarning(plan *schema.Plan) string {

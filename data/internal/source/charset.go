@@ -22,12 +22,12 @@ type Text struct {
 	io.Reader
 	Encoding string
 	// Assumed says that nothing declares the encoding. The bytes are passed on
-	// as they are, and what is not UTF-8 is for Mend.
+	// as they are, and what is not UTF-8 is for mend.
 	Assumed bool
 }
 
-// Fallback names the code page that Mend assumes.
-const Fallback = "Windows-1252"
+// fallbackCodePage names the code page that mend assumes.
+const fallbackCodePage = "Windows-1252"
 
 // UTF-32 comes first, because its mark starts with that of UTF-16.
 var marks = []struct {
@@ -41,9 +41,9 @@ var marks = []struct {
 	{"\xef\xbb\xbf", "UTF-8", unicode.UTF8},
 }
 
-// Decode goes by the byte-order mark, else by the encoding that the user named,
+// decodeText goes by the byte-order mark, else by the encoding that the user named,
 // else by the look of the first bytes.
-func Decode(r *bufio.Reader, name string) (Text, error) {
+func decodeText(r *bufio.Reader, name string) (Text, error) {
 	named, err := lookUp(name)
 	if err != nil {
 		return Text{}, err
@@ -97,9 +97,9 @@ func lookUp(name string) (encoding.Encoding, error) {
 		Settle("name one such as utf-8, utf-16le, windows-1250, cp850 or macintosh", "encoding", fault.Any)
 }
 
-// Mend returns text in which each byte that is not UTF-8 has been decoded from
-// the Fallback code page, and the index of the first line with one, or -1.
-func Mend(text []byte, newline byte) (mended []byte, first int) {
+// mend returns text in which each byte that is not UTF-8 has been decoded from
+// the fallbackCodePage code page, and the index of the first line with one, or -1.
+func mend(text []byte, newline byte) (mended []byte, first int) {
 	if utf8.Valid(text) {
 		return text, -1
 	}

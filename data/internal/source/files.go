@@ -30,7 +30,7 @@ func Files(dir, name string) (files []File, passed []string, err error) {
 		return []File{{}}, nil, nil
 	case err == nil && info.IsDir():
 		found = []string{name}
-	case err != nil && IsPattern(name):
+	case err != nil && isPattern(name):
 		found, err = glob(dir, name)
 		if err != nil {
 			return nil, nil, err
@@ -49,7 +49,7 @@ func Files(dir, name string) (files []File, passed []string, err error) {
 				return Unreadable(err)
 			}
 			file := filepath.ToSlash(filepath.Join(root, strings.TrimPrefix(path, top)))
-			hidden := path != top && IsHidden(entry.Name())
+			hidden := path != top && isHidden(entry.Name())
 			switch {
 			case hidden && entry.IsDir():
 				return filepath.SkipDir
@@ -79,18 +79,18 @@ func Beside(dir, name string) string {
 	return filepath.Join(dir, name)
 }
 
-// IsPattern reports whether a name has wildcards.
-func IsPattern(name string) bool { return strings.ContainsAny(name, "*?[") }
+// isPattern reports whether a name has wildcards.
+func isPattern(name string) bool { return strings.ContainsAny(name, "*?[") }
 
-// IsHidden reports whether a name is like those of the markers, checksums and lock files
+// isHidden reports whether a name is like those of the markers, checksums and lock files
 // that programs leave beside data.
-func IsHidden(name string) bool { return strings.IndexAny(name, "._~") == 0 }
+func isHidden(name string) bool { return strings.IndexAny(name, "._~") == 0 }
 
 // glob matches a part at a time, so that dir may itself hold a bracket or a star.
 func glob(dir, pattern string) ([]string, error) {
 	folder, last := filepath.Split(filepath.Clean(pattern))
 	folders := []string{folder}
-	if _, err := os.Stat(Beside(dir, folder+".")); err != nil && IsPattern(folder) {
+	if _, err := os.Stat(Beside(dir, folder+".")); err != nil && isPattern(folder) {
 		folders, err = glob(dir, folder)
 		if err != nil {
 			return nil, err
@@ -104,7 +104,7 @@ func glob(dir, pattern string) ([]string, error) {
 			if err != nil {
 				return nil, errors.New("there is no such file, and as a pattern the name is malformed")
 			}
-			if fits && (!IsHidden(entry.Name()) || IsHidden(last)) {
+			if fits && (!isHidden(entry.Name()) || isHidden(last)) {
 				found = append(found, filepath.ToSlash(filepath.Join(folder, entry.Name())))
 			}
 		}

@@ -114,8 +114,8 @@ func (t *Table) setHeader(rows []Row, index int) error {
 	for len(t.Header) > 1 && t.Header[len(t.Header)-1] == "" {
 		t.Header = t.Header[:len(t.Header)-1]
 	}
-	if len(t.Header) > MaxColumns {
-		return fault.At(t.HeaderLine, "the header has more than the limit of %s columns", fault.Number(MaxColumns))
+	if len(t.Header) > maxColumns {
+		return fault.At(t.HeaderLine, "the header has more than the limit of %s columns", fault.Number(maxColumns))
 	}
 	return nil
 }

@@ -23,7 +23,7 @@ func (b *workbook) mergesOf(s sheet) (merges []merge, err error) {
 		return b.readPart(s.part, func(part io.Reader) error {
 			buffer := make([]byte, 64<<10)
 			for kept := 0; ; {
-				n, err := Fill(part, buffer, kept)
+				n, err := fillBuffer(part, buffer, kept)
 				if errors.Is(err, io.EOF) {
 					merges = appendMerges(merges, buffer[:n])
 					return nil

@@ -13,18 +13,18 @@ var separatorNames = map[byte]string{
 }
 
 func (t *Table) openText(r *bufio.Reader, packing string, opt Options) error {
-	text, err := Decode(r, opt.Encoding)
+	text, err := decodeText(r, opt.Encoding)
 	if err != nil {
 		return err
 	}
-	head, err := io.ReadAll(io.LimitReader(text, MaxLine))
+	head, err := io.ReadAll(io.LimitReader(text, maxLine))
 	if err != nil {
 		return err
 	}
 	if bytes.IndexByte(head[:min(len(head), 4096)], 0) >= 0 {
 		return errors.New("the file holds NUL bytes, so it is not text, and it is neither an xlsx workbook nor Parquet")
 	}
-	short := len(head) < MaxLine
+	short := len(head) < maxLine
 	dialect := findDialect(head, opt.Score)
 	whole := head
 	if !short {
@@ -36,7 +36,7 @@ func (t *Table) openText(r *bufio.Reader, packing string, opt Options) error {
 	case err != nil && header.score == 0: // further down, the scan reports it in its turn
 		return err
 	case len(whole) == 0 && !short:
-		return TooLong(1)
+		return tooLong(1)
 	}
 	if err := t.setHeader(rows, header.index); err != nil {
 		return err
@@ -47,7 +47,7 @@ func (t *Table) openText(r *bufio.Reader, packing string, opt Options) error {
 	}
 
 	scanner := &Scanner{Dialect: dialect, Text: text, After: t.HeaderLine,
-		ChunkSize: MaxLine, Workers: workerCount()}
+		ChunkSize: maxLine, Workers: workerCount()}
 	scanner.Text.Reader = io.MultiReader(bytes.NewReader(head), text.Reader)
 	if short {
 		// A terminal would wait for more if it were read again after its end.
@@ -63,7 +63,7 @@ func (t *Table) openText(r *bufio.Reader, packing string, opt Options) error {
 	t.format = func() string {
 		format := text.Encoding + " text"
 		if t.mended > 0 {
-			format = "text, taken to be " + Fallback + ","
+			format = "text, taken to be " + fallbackCodePage + ","
 		}
 		if columns == 1 {
 			return format + " in one column" + packing
@@ -74,7 +74,7 @@ func (t *Table) openText(r *bufio.Reader, packing string, opt Options) error {
 }
 
 func firstRows(text []byte, dialect Dialect, limit int) ([]Row, error) {
-	text, _ = Mend(text, dialect.Newline)
+	text, _ = mend(text, dialect.Newline)
 	s := sampler{limit: limit}
 	err := dialect.Split(text, 1, s.add)
 	return s.rows, err
@@ -83,7 +83,7 @@ func firstRows(text []byte, dialect Dialect, limit int) ([]Row, error) {
 // findDialect picks the separator that gives the best header. Spaces come into
 // it only if no other gives one, because titles and headings hold them too.
 func findDialect(head []byte, score func([]string) int) Dialect {
-	newline := Newline(head)
+	newline := findNewline(head)
 	chosen, best := byte(','), candidate{}
 	unsplit := false // a separator that occurs nowhere has been tried, and any other such would give the same
 	for _, separator := range []byte(",;\t| ") {

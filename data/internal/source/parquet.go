@@ -33,8 +33,8 @@ func (t *Table) openParquet(at io.ReaderAt, size int64, packing string, progress
 		return err
 	case len(leaves) == 0:
 		return errors.New("the Parquet file has no column with one value a row")
-	case len(leaves) > MaxColumns:
-		return fault.At(0, "the file has more than the limit of %s columns", fault.Number(MaxColumns))
+	case len(leaves) > maxColumns:
+		return fault.At(0, "the file has more than the limit of %s columns", fault.Number(maxColumns))
 	}
 	for _, leaf := range leaves {
 		t.Header = append(t.Header, notation.Clean(strings.Join(leaf.Path(), ".")))

@@ -66,7 +66,7 @@ func (w *window) fill() {
 	if w.buffer == nil {
 		w.buffer = make([]byte, 8*leastWindow)
 	}
-	n, err := Fill(w.part, w.buffer, copy(w.buffer, w.rest))
+	n, err := fillBuffer(w.part, w.buffer, copy(w.buffer, w.rest))
 	w.rest, w.err = string(w.buffer[:n]), err
 }
 

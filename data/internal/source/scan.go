@@ -10,8 +10,8 @@ import (
 	"example.com/meritbook/data/internal/fault"
 )
 
-// MaxLine is the most bytes in a record, with its line break.
-const MaxLine = 1 << 20
+// maxLine is the most bytes in a record, with its line break.
+const maxLine = 1 << 20
 
 // usualChunk is small enough for a chunk and its records to stay in the cache. A long record makes a chunk larger.
 const usualChunk = 1 << 18
@@ -24,7 +24,7 @@ type Scanner struct {
 	ChunkSize int // no record may be longer
 	Workers   int
 	// Mended is the first line that was not UTF-8 and was read in
-	// Fallback, or 0. Scan sets it.
+	// fallbackCodePage, or 0. Scan sets it.
 	Mended int
 
 	reading sync.Mutex
@@ -73,7 +73,7 @@ func (s *Scanner) next(buffer []byte) *chunk {
 	}
 	switch {
 	case whole == 0 && err == nil:
-		c.err = TooLong(c.line)
+		c.err = tooLong(c.line)
 	case !errors.Is(err, io.EOF):
 		c.err = err
 	}
@@ -85,9 +85,9 @@ func (s *Scanner) next(buffer []byte) *chunk {
 	return c
 }
 
-// fill is Fill that also gives the length of the whole records.
+// fill is fillBuffer that also gives the length of the whole records.
 func (s *Scanner) fill(buffer []byte, from int) (n, whole int, err error) {
-	n, err = Fill(s.Text, buffer, from)
+	n, err = fillBuffer(s.Text, buffer, from)
 	if errors.Is(err, io.EOF) {
 		return n, n, err
 	}
@@ -95,7 +95,7 @@ func (s *Scanner) fill(buffer []byte, from int) (n, whole int, err error) {
 }
 
 func (s *Scanner) work(c *chunk, visitor Visitor) {
-	text, mended := Mend(c.text, s.Newline)
+	text, mended := mend(c.text, s.Newline)
 	if mended >= 0 && !s.Text.Assumed {
 		c.err = fault.At(c.line+mended, "the line is not the UTF-8 that the file is said to be").
 			Settle("save the file again, or name its encoding", "encoding", fault.Any)
@@ -118,14 +118,14 @@ func (s *Scanner) work(c *chunk, visitor Visitor) {
 	})
 }
 
-// TooLong is the fault of a record that passes MaxLine.
-func TooLong(line int) error {
-	return fault.At(line, "the row is longer than the limit of %d MiB, or a quote in it is never closed", MaxLine>>20)
+// tooLong is the fault of a record that passes maxLine.
+func tooLong(line int) error {
+	return fault.At(line, "the row is longer than the limit of %d MiB, or a quote in it is never closed", maxLine>>20)
 }
 
-// Fill reads into buffer from n on, until it is full. Unlike io.ReadFull, it keeps
+// fillBuffer reads into buffer from n on, until it is full. Unlike io.ReadFull, it keeps
 // the end of a text apart from a decompressor's io.ErrUnexpectedEOF.
-func Fill(r io.Reader, buffer []byte, n int) (int, error) {
+func fillBuffer(r io.Reader, buffer []byte, n int) (int, error) {
 	for n < len(buffer) {
 		read, err := r.Read(buffer[n:])
 		n += read

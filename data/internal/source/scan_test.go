@@ -72,12 +72,12 @@ func TestAgreesWithEncodingCSV(t *testing.T) {
 func TestRecordsLongerThanTheUsualChunk(t *testing.T) {
 	var text strings.Builder
 	var want []row
-	for i, length := range []int{1, usualChunk, 2, 3 * usualChunk, MaxLine - 1, usualChunk - 1, 3} {
+	for i, length := range []int{1, usualChunk, 2, 3 * usualChunk, maxLine - 1, usualChunk - 1, 3} {
 		cell := strings.Repeat("x", length)
 		text.WriteString(cell + "\n")
 		want = append(want, row{i + 1, []string{cell}})
 	}
-	got, err := scan(text.String(), ',', MaxLine, 3)
+	got, err := scan(text.String(), ',', maxLine, 3)
 	if err != nil || !cmp.Equal(got, want) {
 		t.Errorf("the %d rows differ from those written: %v", len(got), err)
 	}

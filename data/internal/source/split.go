@@ -18,8 +18,8 @@ type Dialect struct {
 	Newline   byte // '\n', which covers "\r\n", or '\r'
 }
 
-// Newline tells from the start of a text which byte ends its lines.
-func Newline(text []byte) byte {
+// findNewline tells from the start of a text which byte ends its lines.
+func findNewline(text []byte) byte {
 	feeds := bytes.Count(text, []byte("\n"))
 	lone := bytes.Count(text, []byte("\r")) - bytes.Count(text, []byte("\r\n")) - bytes.Count(text, []byte("\r\r\n"))
 	if lone > feeds {

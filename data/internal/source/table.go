@@ -16,8 +16,8 @@ const (
 	sampleCells = 200_000
 )
 
-// MaxColumns is the most columns in a table, as in a spreadsheet.
-const MaxColumns = 16384
+// maxColumns is the most columns in a table, as in a spreadsheet.
+const maxColumns = 16384
 
 // Row is a row held in memory.
 type Row struct {

@@ -14,8 +14,8 @@ import (
 	"example.com/meritbook/data/internal/notation"
 )
 
-// MaxUnpacked is the most bytes that a workbook may hold once unpacked.
-const MaxUnpacked = 1 << 30
+// maxUnpacked is the most bytes that a workbook may hold once unpacked.
+const maxUnpacked = 1 << 30
 
 // workbook is what the sheets of an xlsx file share.
 //
@@ -120,10 +120,10 @@ func (b *workbook) open(at io.ReaderAt, size int64) (err error) {
 func checkArchive(archive *zip.Reader) (main string, err error) {
 	unpacked := uint64(0)
 	for _, part := range archive.File {
-		unpacked += min(part.UncompressedSize64, MaxUnpacked+1)
-		if unpacked > MaxUnpacked {
+		unpacked += min(part.UncompressedSize64, maxUnpacked+1)
+		if unpacked > maxUnpacked {
 			return "", fault.At(0, "the workbook unpacks to more than the limit of %d GiB; save it as CSV",
-				MaxUnpacked>>30)
+				maxUnpacked>>30)
 		}
 		if strings.HasSuffix(partName(part.Name), "workbook.xml") {
 			main = partName(part.Name)

@@ -12,7 +12,7 @@ import (
 )
 
 // paper stands for the printed values in the session's ledger.
-type paper struct{ name string }
+type paper struct{}
 
 // assumption recomputes a table from printed values.
 type assumption struct {
@@ -53,7 +53,7 @@ func init() {
 			return nil, err
 		}
 		c.read(input)
-		return paper{source}, c.Ledger.Load(values)
+		return paper{}, c.Ledger.Load(values)
 	}
 	define[paper]("paper", members{
 		"value": method(func(c *call, _ paper) (any, error) {

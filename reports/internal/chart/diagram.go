@@ -257,20 +257,12 @@ func (d *painter) diagram(g *diagram) {
 			d.fill(outline, nodeFill)
 			d.stroke(outline, axisColour, 1, nil)
 		}
-		name := label{
-			lettering: g.nameType,
-			text:      g.nameType.shorten(n.Name, b.width()-3),
-			at:        b.centre(),
-			anchor:    atMiddle,
-			colour:    ink,
-		}
-		detail := label{
-			lettering: g.detailType,
-			text:      g.detailType.shorten(n.Detail, b.width()-3),
-			at:        b.centre(),
-			anchor:    atMiddle,
-			colour:    softInk,
-		}
+		centred := label{at: b.centre(), anchor: atMiddle}
+		name, detail := centred, centred
+		name.lettering, name.colour = g.nameType, ink
+		name.text = g.nameType.shorten(n.Name, b.width()-3)
+		detail.lettering, detail.colour = g.detailType, softInk
+		detail.text = g.detailType.shorten(n.Detail, b.width()-3)
 		if n.Detail != "" {
 			name.at.y -= detail.size/2 + 1
 			detail.at.y += name.size/2 + 1
