@@ -84,11 +84,12 @@ func (p *parser) claims(r *source.Record, row *Record) (count float64, blank boo
 	if !p.wants(schema.Claims) {
 		return 0, false, nil
 	}
-	for i, column := range p.plan.Columns[schema.Claims] {
+	columns := p.plan.Columns[schema.Claims]
+	for i, column := range columns {
 		cell := r.Cell(column)
 		k, open, err := p.plan.Numbers.Claims(cell)
 		switch {
-		case err == nil && k < 0 && i > 0:
+		case err == nil && len(columns) > 1 && !whole(k, math.MaxInt32): // the sum might hide it
 			return k, false, nil
 		case err == nil:
 			count += k
@@ -106,7 +107,7 @@ func (p *parser) claims(r *source.Record, row *Record) (count float64, blank boo
 			blank, count = true, math.NaN()
 		}
 	}
-	if row.Open && len(p.plan.Columns[schema.Claims]) > 1 && count > 1 {
+	if row.Open && len(columns) > 1 && count > 1 {
 		count = 1 // all that is known of every such row
 	}
 	if p.plan.Optional[schema.Claims] && !whole(count, claims.MaxFleetClaims) {
