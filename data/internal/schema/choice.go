@@ -14,7 +14,8 @@ func (p *planner) refuseComparison(name string) error {
 	if strings.TrimRight(name, "!<>~^") == name || slices.Contains(p.Header, name) {
 		return nil
 	}
-	return fault.At(0, "%s is a comparison, but rows are chosen only by the values that they have", fault.Quote(name+"=")).
+	return fault.At(0, "%s is a comparison, but rows are chosen only by the values that they have",
+		fault.Quote(name+"=")).
 		Settle("list all the values to keep", p.Option("where"), "{…}")
 }
 
