@@ -57,7 +57,8 @@ func TestJoins(t *testing.T) {
 			"policy,date\nP1,2023-01-01\n" + numbered("P%d,2023-06-30\n", 30), options{}, 31, "", `50.4% of the exposure|until="2023-06-30"`},
 	} {
 		t.Run(c.name, func(t *testing.T) {
-			got, err := joined(t, c.terms, c.register, c.opt)
+			withoutCovers := strings.Replace(c.register, "cover", "note", 1) // which draw a warning of their own
+			got, err := joined(t, c.terms, withoutCovers, c.opt)
 			must(t, err)
 			equal(t, got.Portfolio.Claims(), c.claims)
 			holds(t, said(got), c.reading)

@@ -14,7 +14,7 @@ import (
 // Version is that of this release.
 const Version = "0.2.0"
 
-// Options says what to build and how. The zero value builds the five papers into out/.
+// Options says what to build and how. The zero value builds the bundled papers into out/.
 type Options struct {
 	// Notebooks lists files, folders of notebooks and names of bundled ones.
 	Notebooks []string
