@@ -138,6 +138,8 @@ func TestReviewOfTheSimulatedBook(t *testing.T) {
 	write(t, "flat.csv", "class,premium,0,1,2+,entry\n1,90,1,3,6,\n2,92,1,4,6,\n3,94,2,5,6,\n4,96,3,6,6,\n5,98,4,6,6,\n6,100,5,6,6,yes\n")
 	// The same levels are kept, though the nearest premium to 90 in level 1 is now that of level 5.
 	review(t, "review-a-scale", map[string]string{"system": "flat.csv", "proposed": "ireland"}, "Every customer keeps his level|Adopt the proposed")
+	write(t, "reversed.csv", "class,premium,0,1,2+,entry\n6,50,6,4,1,\n5,60,6,3,1,\n4,70,5,2,1,\n3,80,4,1,1,\n2,90,3,1,1,\n1,100,2,1,1,yes\n")
+	review(t, "review-a-scale", map[string]string{"proposed": "reversed.csv"}, "the nearest premium|0% of the book would then pay over 2% more")
 	review(t, "review-a-scale", map[string]string{"system": "flat.csv", "lapse": "0.2"}, "The scale is too flat|Adopt the proposed scale|the move takes|an assumed lapse of 20")
 	referenceCase{Code: `s = read_system(` + strconv.Quote(must(filepath.Abs("out/review-a-scale/tables/tbl-system.csv"))) + `); s.premiums[0] < 60`, Expect: true}.run(t)
 	review(t, "review-a-scale", map[string]string{"proposed": "france", "rule": "no-worse"}, "the system “France”")
