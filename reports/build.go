@@ -9,6 +9,7 @@ import (
 	"slices"
 	"strings"
 
+	"example.com/meritbook/internal/wording"
 	"example.com/meritbook/reports/internal/changes"
 	"example.com/meritbook/reports/internal/document"
 	"example.com/meritbook/reports/internal/output"
@@ -174,10 +175,7 @@ func Verify(o Options) error {
 		}
 	}
 	const shown = 5
-	stale := folder.Stale(files)
-	if len(stale) > shown {
-		stale = append(stale[:shown], fmt.Sprint(len(stale)-shown, " more"))
-	}
+	stale := wording.AtMost(shown, folder.Stale(files))
 	if len(stale) > 0 {
 		return fmt.Errorf("%s is not what the inputs now give; it differs in %s%s", o.out(), strings.Join(stale, ", "), moves)
 	}

@@ -98,7 +98,7 @@ func lookUp(name string) (encoding.Encoding, error) {
 }
 
 // mend returns text in which each byte that is not UTF-8 has been decoded from
-// the fallbackCodePage code page, and the index of the first line with one, or -1.
+// fallbackCodePage, and the index of the first line with one, or -1.
 func mend(text []byte, newline byte) (mended []byte, first int) {
 	if utf8.Valid(text) {
 		return text, -1

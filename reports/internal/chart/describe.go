@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"example.com/meritbook/internal/wording"
 	"example.com/meritbook/reports/internal/document"
 )
 
@@ -209,7 +210,7 @@ func listed(texts []string) string {
 	const most = 6
 	texts = distinct(texts)
 	if len(texts) > most {
-		texts = append(texts[:most-2], fmt.Sprintf("%d more", len(texts)-most+2))
+		texts = wording.AtMost(most-2, texts)
 	}
 	if len(texts) < 2 {
 		return strings.Join(texts, "")

@@ -11,10 +11,11 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
-	"regexp"
 	"slices"
 	"strings"
 	"time"
+
+	"example.com/meritbook/internal/lazy"
 )
 
 var browsers = []string{"chromium", "chromium-browser", "google-chrome", "google-chrome-stable", "chrome", "Google Chrome"}
@@ -66,19 +67,19 @@ func PDF(parent context.Context, browser string, page []byte) ([]byte, error) {
 }
 
 var (
-	pdfDate = regexp.MustCompile(`/(CreationDate|ModDate) \(D:[^)]*\)`)
-	pdfNode = regexp.MustCompile(`\(node\d{8}\)`)
+	pdfDate = lazy.Regexp(`/(CreationDate|ModDate) \(D:[^)]*\)`)
+	pdfNode = lazy.Regexp(`\(node\d{8}\)`)
 )
 
 // steady takes out what differs between two prints of one page: the dates, and the numbers of
 // tagged nodes, which depend on what the browser had painted before it printed. Lengths stay,
 // for the offsets of the file's objects, and so does the nodes' order, for their sorted index.
 func steady(pdf []byte) []byte {
-	pdf = pdfDate.ReplaceAllFunc(pdf, func(date []byte) []byte { return bytes.Repeat([]byte(" "), len(date)) })
-	nodes := pdfNode.FindAll(pdf, -1)
+	pdf = pdfDate().ReplaceAllFunc(pdf, func(date []byte) []byte { return bytes.Repeat([]byte(" "), len(date)) })
+	nodes := pdfNode().FindAll(pdf, -1)
 	slices.SortFunc(nodes, bytes.Compare)
 	nodes = slices.CompactFunc(nodes, bytes.Equal)
-	return pdfNode.ReplaceAllFunc(pdf, func(node []byte) []byte {
+	return pdfNode().ReplaceAllFunc(pdf, func(node []byte) []byte {
 		rank, _ := slices.BinarySearchFunc(nodes, node, bytes.Compare)
 		return fmt.Appendf(nil, "(node%08d)", rank+1)
 	})
