@@ -43,6 +43,7 @@ func (r *Review) Slopes() ([]Slope, error) {
 			parts = append(parts, part{fmt.Sprint(y, " alone"), func(p loglinear.Piece) bool { return p.Year == y }})
 		}
 	}
+	widening := math.Sqrt(r.dispersion())
 	var slopes []Slope
 	for _, part := range parts {
 		table, err := r.sumByCell(part.keep)
@@ -54,7 +55,7 @@ func (r *Review) Slopes() ([]Slope, error) {
 		isNew := !slices.ContainsFunc(slopes, func(s Slope) bool { return s.Claims == total })
 		isLargeEnough := slopes == nil || total >= leastClaims
 		if err == nil && !math.IsNaN(fit.Slope) && isNew && isLargeEnough {
-			slopes = append(slopes, Slope{part.name, fit.Slope, fit.SlopeSE * math.Sqrt(r.dispersion()), total})
+			slopes = append(slopes, Slope{part.name, fit.Slope, fit.SlopeSE * widening, total})
 		}
 	}
 	return slopes, numeric.Stopped(r.ctx)
