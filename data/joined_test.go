@@ -336,8 +336,9 @@ func TestReportsOnTables(t *testing.T) {
 		must(t, err)
 		page, err := os.ReadFile("out/review-a-scale.md")
 		must(t, err)
-		opening, _, _ := strings.Cut(string(page), "**The scope.**")
-		findings = append(findings, opening)
+		opening, _, _ := strings.Cut(string(page), "\n## ")
+		const ofBundledData = "> **Caution.** The data is simulated, and describes no real insurer.\n\n"
+		findings = append(findings, strings.Replace(opening, ofBundledData, "", 1))
 	}
 	holds(t, findings[0], "%")
 	equal(t, findings[0], findings[1])
